@@ -1,0 +1,146 @@
+#include "sectors.h"
+
+#include "../../support/order.h"
+
+namespace cbm_defrag {
+namespace {
+
+/// How far a file has been read, in each scenario.
+struct Reading {
+  std::array<Progress, Objective::kMostScenarios> progress{};
+  BlockAddress last;
+};
+
+/// One way to fill the first places of a lane.
+struct Candidate {
+  int64_t cost = 0;
+  uint32_t taken = 0;
+  std::array<uint8_t, 32> sectors{};
+  Reading reading;
+};
+
+/// A beam search: keeps the best few ways to place the blocks so far, and tries every next sector.
+class LaneSearch {
+ public:
+  LaneSearch(const Volume& volume, const Objective& objective)
+      : volume_(volume), objective_(objective) {}
+
+  /// Reads one more block, and returns the cost. Gives up early once the cost reaches `bound`.
+  int64_t read(Reading& reading, Reader reader, BlockAddress block,
+               int64_t bound = INT64_MAX) const {
+    const BlockAddress last = reading.last;
+    reading.last = block;
+    if (reader == Reader::Geos) {
+      const int interleave = volume_.format.interleave.geosOn(block.track);
+      return objective_.geosWeight() * pacedCost(volume_.geometry, last, block, interleave);
+    }
+    int64_t cost = 0;
+    Progress* progress = reading.progress.data();
+    for (const Objective::Scenario& scenario : objective_.scenarios()) {
+      // Sending takes the same time wherever a block is. Without it, a part of the sum says more.
+      const int64_t before =
+          progress->elapsed + (progress->blocksRead == 0 ? 0 : scenario.simulator.model().perBlock);
+      *progress = scenario.simulator.read(*progress, block);
+      cost += scenario.weight * (progress++->elapsed - before);
+      if (cost >= bound) break;
+    }
+    return cost;
+  }
+
+  void begin() {
+    beam_.assign(1, {});
+    placed_ = 0;
+  }
+
+  void addPiece(const Lane& lane, const Reading& entry, Reader reader, int blocks) {
+    for (Candidate& candidate : beam_) candidate.reading = entry;
+    for (int block = 0; block < blocks; ++block) extend(lane, reader);
+  }
+
+  const Candidate& best() const { return beam_.front(); }
+
+ private:
+  static constexpr size_t kWidth = 24;
+
+  void extend(const Lane& lane, Reader reader) {
+    next_.clear();
+    for (const Candidate& parent : beam_) {
+      for (const int sector : lane.sectors) {
+        if ((parent.taken >> sector & 1) != 0) continue;
+        const int64_t bound = next_.size() < kWidth ? INT64_MAX : next_.back().cost - parent.cost;
+        Reading reading = parent.reading;
+        const int64_t cost = read(reading, reader, {lane.track, sector}, bound);
+        if (cost >= bound) continue;
+        Candidate child{parent.cost + cost, parent.taken | 1U << sector, parent.sectors, reading};
+        child.sectors[placed_] = static_cast<uint8_t>(sector);
+        keep(child);
+      }
+    }
+    std::swap(beam_, next_);
+    ++placed_;
+  }
+
+  /// Two candidates that have the same sectors behind them and end on the same one are rivals.
+  void keep(const Candidate& child) {
+    const auto rival = std::find_if(next_.begin(), next_.end(), [&](const Candidate& other) {
+      return other.taken == child.taken && other.reading.last == child.reading.last;
+    });
+    if (rival != next_.end() && rival->cost <= child.cost) return;
+    if (rival != next_.end()) next_.erase(rival);
+    if (next_.size() == kWidth) next_.pop_back();
+    const auto worse = std::find_if(next_.begin(), next_.end(), [&](const Candidate& other) {
+      return other.cost > child.cost;
+    });
+    next_.insert(worse, child);
+  }
+
+  const Volume& volume_;
+  const Objective& objective_;
+  std::vector<Candidate> beam_;
+  std::vector<Candidate> next_;
+  size_t placed_ = 0;
+};
+
+Reading beginReading(const Objective& objective, const File& file) {
+  Reading reading;
+  Progress* progress = reading.progress.data();
+  for (const Objective::Scenario& scenario : objective.scenarios()) {
+    *progress++ = scenario.searches[file.directory][file.directoryBlock];
+  }
+  return reading;
+}
+
+}  // namespace
+
+void orderSectors(Draft& draft, const Objective& objective, std::vector<LaneShare> shares) {
+  std::vector<Reading> readings;
+  for (const File* file : draft.files) readings.push_back(beginReading(objective, *file));
+  std::vector<size_t> placed(draft.files.size());
+  LaneSearch search(draft.volume, objective);
+
+  for (auto& [lane, pieces] : shares) {
+    // Long pieces choose first: they need an unbroken round of sectors.
+    sortBy(pieces, [](const Piece& piece) { return -piece.blocks; });
+    // A drive that buffers whole tracks takes any order, so they simply ascend.
+    std::vector<int> order = lane.sectors;
+    if (!objective.scenarios().empty()) {
+      search.begin();
+      for (const Piece& piece : pieces) {
+        search.addPiece(lane, readings[piece.file], draft.files[piece.file]->reader, piece.blocks);
+      }
+      order.assign(search.best().sectors.begin(), search.best().sectors.end());
+    }
+    auto sector = order.begin();
+    for (const Piece& piece : pieces) {
+      const int file = piece.file;
+      for (int block = 0; block < piece.blocks; ++block) {
+        const BlockAddress address{lane.track, *sector++};
+        search.read(readings[file], draft.files[file]->reader, address);
+        draft.placement[draft.files[file]->blocks[placed[file]++]] =
+            draft.volume.geometry.index(address);
+      }
+    }
+  }
+}
+
+}  // namespace cbm_defrag

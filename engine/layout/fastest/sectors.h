@@ -1,0 +1,10 @@
+#pragma once
+
+#include "tracks.h"
+
+namespace cbm_defrag {
+
+/// Places each piece on the sectors of its lane that the objective likes best.
+void orderSectors(Draft& draft, const Objective& objective, std::vector<LaneShare> shares);
+
+}  // namespace cbm_defrag

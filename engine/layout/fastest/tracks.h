@@ -1,0 +1,16 @@
+#pragma once
+
+#include "packing.h"
+
+namespace cbm_defrag {
+
+struct LaneShare {
+  Lane lane;
+  std::vector<Piece> pieces;
+};
+
+/// Decides how many blocks each file gets on each lane: few visits, near the directory. The lanes
+/// come in the order in which every file visits them.
+std::vector<LaneShare> shareOutTracks(const Draft& draft, const Objective& objective);
+
+}  // namespace cbm_defrag

@@ -1,0 +1,139 @@
+// The safety rules. Layouts and plans touch only what this file leaves unpinned.
+
+#include "safety.h"
+
+#include <array>
+
+#include "refusal.h"
+
+namespace cbm_defrag {
+namespace {
+
+constexpr std::array<PinText, kPinCount> kPinTexts{{
+    {"", ""},
+    {"system", "The header and the BAM have fixed places."},
+    {"directory", "The drive or a program expects this directory block here."},
+    {"boot", "A C128 reads boot blocks by their number."},
+    {"reserved", "The drive keeps this block for itself."},
+    {"partition", "A partition is a fixed stretch of the disk."},
+    {"no-bam", "No BAM covers this track."},
+    {"bad-block", "It has an error code, which belongs to this place on the disk."},
+    {"damaged", "A damaged file or directory reaches it."},
+    {"referenced", "Something that cannot be updated may name it by its place."},
+    {"same-file", "Another block of the same file is pinned."},
+    {"unwritable-entry", "Its directory entry is in a block that must not be written."},
+    {"unwritable-bam", "The BAM cannot be updated."},
+    {"orphan", "It is allocated, though no file owns it. A program may read it by number."},
+    {"leftover", "The BAM calls it free, but it holds data."},
+    {"refused", "This is not a CBM file system."},
+}};
+
+bool isBootSector(Block block) { return hasAt(block, 0, "CBM"); }
+
+/// Rules that go by where a block is, whoever owns it.
+Pin pinByPlace(const VolumeView& view, const Survey& survey, BlockIndex block) {
+  if (view.isBad(block)) return Pin::BadBlock;
+  if (survey.role[block] == Role::System) return Pin::System;
+  if (survey.role[block] == Role::Partition) return Pin::Partition;
+  if (!view.volume().bam.covers(view.geometry().track(block))) return Pin::NoBam;
+  if (view.volume().reserved.contains(block)) return Pin::Reserved;
+  return Pin::None;
+}
+
+/// Rules that go by what reaches a block.
+Pin pinByReach(const Survey& survey, BlockIndex block) {
+  const FileId owner = survey.owner[block];
+  if (survey.doubt[block] == Doubt::Damaged) return Pin::Damaged;
+  if (owner != kNoFile && survey.file(owner).damage != Damage::None) return Pin::Damaged;
+  if (survey.doubt[block] == Doubt::None) return Pin::None;
+  return survey.role[block] == Role::Directory ? Pin::Directory : Pin::Referenced;
+}
+
+Pin pinUnowned(const VolumeView& view, BlockIndex block, Reuse reuse) {
+  // A move hands these bytes to the block that it vacates, and on 1/0 they would be booted.
+  if (isBootSector(view.read(block))) return Pin::Boot;
+  if (reuse == Reuse::Unowned) return Pin::None;
+  if (!view.isFree(block)) return Pin::Orphan;
+  return reuse == Reuse::Blank && !isBlank(view.read(block)) ? Pin::Leftover : Pin::None;
+}
+
+void pinUnlessPinned(Pins& pins, BlockIndex block, Pin pin) {
+  if (pins[block] == Pin::None) pins[block] = pin;
+}
+
+/// A block cannot move if a pointer to it cannot be rewritten.
+void pinWhatPinnedBlocksName(Pins& pins, const Survey& survey) {
+  for (const Pointer& pointer : survey.pointers) {
+    const Pin holder = pins[pointer.holder];
+    const bool writable = holder == Pin::None || holder == Pin::Directory;
+    if (writable || survey.role[pointer.holder] != Role::Directory) continue;
+    const bool toDirectory = survey.role[pointer.target] == Role::Directory;
+    pinUnlessPinned(pins, pointer.target, toDirectory ? Pin::Directory : Pin::UnwritableEntry);
+  }
+  for (const File& file : survey.files) {
+    bool anyPinned = false;
+    for (const BlockIndex block : file.blocks) anyPinned = anyPinned || pins[block] != Pin::None;
+    if (!anyPinned) continue;
+    for (const BlockIndex block : file.blocks) pinUnlessPinned(pins, block, Pin::SameFile);
+  }
+}
+
+}  // namespace
+
+PinText describe(Pin pin) { return kPinTexts[static_cast<size_t>(pin)]; }
+
+std::vector<BlockIndex> bootBlocks(const VolumeView& view) {
+  constexpr size_t kExtraBlockCount = 0x06;
+  // The KERNAL counts this many sectors to a track on every format.
+  constexpr int kSectorsPerTrack = 21;
+  std::vector<BlockIndex> blocks;
+  const BlockIndex first = view.geometry().index({1, 0});
+  if (first == kNoBlock || !isBootSector(view.read(first))) return blocks;
+  for (int at = 0; at <= view.read(first)[kExtraBlockCount]; ++at) {
+    const BlockAddress address{1 + at / kSectorsPerTrack, at % kSectorsPerTrack};
+    const BlockIndex block = view.geometry().index(address);
+    if (block != kNoBlock) blocks.push_back(block);
+  }
+  return blocks;
+}
+
+bool bamIsWritable(const VolumeView& view) {
+  const BamLayout& bam = view.volume().bam;
+  for (const BlockIndex block : bam.blocks) {
+    if (view.isBad(block)) return false;
+  }
+  int rows = 0;
+  int nonsense = 0;
+  for (int track = view.geometry().firstTrack(); track <= view.geometry().lastTrack(); ++track) {
+    if (!bam.rows[track].count) continue;
+    ++rows;
+    if (view.hasSpareBits(track) && !view.countMatches(track)) ++nonsense;
+  }
+  return 2 * nonsense <= rows;
+}
+
+Pins pinBlocks(const VolumeView& view, const Survey& survey, Reuse reuse) {
+  const Geometry& geometry = view.geometry();
+  if (refusalOf(view, survey) != Refusal::None) return Pins(geometry.blockCount(), Pin::Refused);
+
+  Pins pins(geometry.blockCount(), Pin::None);
+  for (const BlockIndex block : bootBlocks(view)) {
+    if (survey.role[block] != Role::System) pins[block] = Pin::Boot;
+  }
+  for (const BlockIndex block : geometry.blocks()) {
+    pinUnlessPinned(pins, block, pinByPlace(view, survey, block));
+    pinUnlessPinned(pins, block, pinByReach(survey, block));
+    if (pins[block] == Pin::None && survey.role[block] == Role::Unowned) {
+      pins[block] = pinUnowned(view, block, reuse);
+    }
+  }
+  pinUnlessPinned(pins, survey.directories.front().blocks.front(), Pin::Directory);
+  pinWhatPinnedBlocksName(pins, survey);
+  if (!bamIsWritable(view)) {
+    for (const BlockIndex block : geometry.blocks())
+      pinUnlessPinned(pins, block, Pin::UnwritableBam);
+  }
+  return pins;
+}
+
+}  // namespace cbm_defrag

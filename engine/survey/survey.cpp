@@ -1,0 +1,93 @@
+#include "survey.h"
+
+#include "geos.h"
+#include "walk.h"
+
+namespace cbm_defrag {
+namespace {
+
+/// How an entry leads to its blocks. Loop files must agree in this.
+struct Shape {
+  BlockAddress start;
+  BlockAddress extra;
+  bool relative = false;
+  bool geos = false;
+  bool vlir = false;
+
+  bool operator==(const Shape&) const = default;
+};
+
+Shape shapeOf(const Walk& walk, const Entry& entry) {
+  if (entry.type() == FileType::Rel) return {entry.start(), entry.extra(), true, false, false};
+  if (isGeosFile(walk, entry))
+    return {entry.start(), entry.extra(), false, true, entry.claimsVlir()};
+  return {entry.start(), {}, false, false, false};
+}
+
+/// Art starts nowhere, or in the header or the directory.
+bool isArt(Walk& walk, const Entry& entry, BlockIndex start) {
+  if (start == kNoBlock) return entry.start().track == 0 || (entry.mayBeArt() && entry.isClosed());
+  const Role role = walk.result().role[start];
+  return role == Role::System ||
+         (role == Role::Directory &&
+          (entry.mayBeArt() || walk.view().volume().directoryArea().contains(start)));
+}
+
+bool joinAsLoopFile(Walk& walk, FileId id, const Shape& shape) {
+  const BlockIndex start = walk.view().geometry().index(shape.start);
+  if (start == kNoBlock || walk.result().role[start] != Role::File) return false;
+  const FileId original = walk.result().owner[start];
+  if (shapeOf(walk, entryOf(walk.view(), walk.file(original))) != shape) return false;
+
+  File& file = walk.file(id);
+  file.sameAs = original;
+  file.reader = walk.file(original).reader;
+  if (file.damage != Damage::None) walk.doubtChain(start, Doubt::Damaged);
+  walk.point(file.entryBlock, file.entryOffset + Entry::kStart);
+  const BlockIndex extra = walk.view().geometry().index(shape.extra);
+  if (extra != kNoBlock && walk.result().owner[extra] == original) {
+    walk.point(file.entryBlock, file.entryOffset + Entry::kExtra);
+  }
+  return true;
+}
+
+void walkFile(Walk& walk, FileId id) {
+  const Geometry& geometry = walk.view().geometry();
+  const File& file = walk.file(id);
+  const Entry entry = entryOf(walk.view(), file);
+  if (isContainer(walk.view().volume(), entry)) return;
+
+  const BlockIndex start = geometry.index(entry.start());
+  const Shape shape = shapeOf(walk, entry);
+  if (!shape.geos) doubtGeosFields(walk, entry);
+  if (entry.isBeingReplaced()) {
+    walk.doubtChain(geometry.index(entry.replacement()), Doubt::Referenced);
+  }
+  if (!shape.geos && isArt(walk, entry, start)) {
+    walk.doubtChain(start, Doubt::Referenced);
+    if (shape.relative) doubtSideSectors(walk, geometry.index(entry.extra()));
+    return;
+  }
+  if (!entry.isClosed() || entry.isBeingReplaced()) walk.damage(id, Damage::Unclosed);
+  if (entry.type() > FileType::Rel || entry.isTranswarp())
+    walk.doubtChain(start, Doubt::Referenced);
+  if (joinAsLoopFile(walk, id, shape)) return;
+  if (shape.geos) return walkGeosFile(walk, id);
+  walk.claimChain(id, file.entryBlock, file.entryOffset + Entry::kStart);
+  if (shape.relative) walkSideSectors(walk, id);
+}
+
+}  // namespace
+
+Survey survey(const VolumeView& view) {
+  Walk walk(view);
+  // Files come last, so that a damaged chain cannot take a directory or a partition for its own.
+  walkDirectories(walk);
+  walkPartitions(walk);
+  for (size_t index = 0; index < walk.result().files.size(); ++index) {
+    walkFile(walk, static_cast<FileId>(index));
+  }
+  return walk.finish();
+}
+
+}  // namespace cbm_defrag

@@ -1,0 +1,74 @@
+#include "walk.h"
+
+namespace cbm_defrag {
+
+Walk::Walk(const VolumeView& view) : view_(view), visitedAsIndex_(view.geometry().blockCount()) {
+  const size_t blocks = view.geometry().blockCount();
+  survey_.role = PerBlock<Role>(blocks, Role::Unowned);
+  survey_.owner = PerBlock<FileId>(blocks, kNoFile);
+  survey_.doubt = PerBlock<Doubt>(blocks, Doubt::None);
+  survey_.found.reserve(blocks);
+  survey_.pointers.reserve(blocks);
+}
+
+void Walk::claim(BlockIndex block, Role role, FileId owner) {
+  survey_.role[block] = role;
+  survey_.owner[block] = owner;
+  survey_.found.push_back(block);
+}
+
+void Walk::point(BlockIndex holder, size_t offset) {
+  survey_.pointers.push_back({holder, static_cast<uint8_t>(offset), view_.follow(holder, offset)});
+}
+
+void Walk::claimChain(FileId id, BlockIndex holder, size_t offset) {
+  for (; view_.read(holder)[offset] != 0; offset = kLink) {
+    const BlockIndex block = view_.follow(holder, offset);
+    if (block == kNoBlock) return damage(id, Damage::IllegalLink);
+    if (!isUnowned(block)) return collide(id, block);
+    point(holder, offset);
+    claim(block, Role::File, id);
+    file(id).blocks.push_back(block);
+    if (view_.isBad(block)) damage(id, Damage::BadBlock);
+    holder = block;
+  }
+}
+
+void Walk::collide(FileId id, BlockIndex block) {
+  const FileId owner = survey_.owner[block];
+  damage(id, owner == id ? Damage::Loop : Damage::CrossLink);
+  if (owner != kNoFile) damage(owner, Damage::CrossLink);
+  // In its own area a directory block is what it seems. Elsewhere it may be this file's data.
+  const bool surelyDirectory = view_.volume().directoryArea().contains(block);
+  if (survey_.role[block] == Role::Directory) {
+    doubtChain(block, surelyDirectory ? Doubt::Referenced : Doubt::Damaged);
+  }
+}
+
+void Walk::damage(FileId id, Damage damage) {
+  if (file(id).damage == Damage::None) file(id).damage = damage;
+}
+
+void Walk::doubtChain(BlockIndex start, Doubt doubt) {
+  if (start != kNoBlock) doubtedChains_.emplace_back(start, doubt);
+}
+
+bool Walk::firstVisitAsIndex(BlockIndex block) {
+  if (visitedAsIndex_[block]) return false;
+  visitedAsIndex_[block] = true;
+  return true;
+}
+
+Survey Walk::finish() {
+  for (auto [block, doubt] : doubtedChains_) {
+    for (; block != kNoBlock && survey_.doubt[block] < doubt; block = view_.follow(block)) {
+      // What stands in place of a link in these blocks may change in a run.
+      const Role role = survey_.role[block];
+      if (role == Role::System || role == Role::Partition) break;
+      survey_.doubt[block] = doubt;
+    }
+  }
+  return std::move(survey_);
+}
+
+}  // namespace cbm_defrag
