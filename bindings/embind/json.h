@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace cbm_defrag {
+
+/// Writes JSON, which crosses into JavaScript faster than objects built through Embind.
+/// An empty key is for the items of an array.
+class Json {
+ public:
+  Json& object(std::string_view key = {}) { return open(key, '{', '}'); }
+  Json& array(std::string_view key) { return open(key, '[', ']'); }
+  Json& end();
+
+  Json& text(std::string_view key, std::string_view utf8) { return quote(key, utf8, false); }
+  /// Null when `utf8` is empty.
+  Json& textOrNull(std::string_view key, std::string_view utf8);
+  /// Each byte becomes the character with that code.
+  Json& bytes(std::string_view key, std::string_view codes) { return quote(key, codes, true); }
+  Json& number(std::string_view key, int64_t value);
+  /// Null when `value` is negative.
+  Json& index(std::string_view key, int64_t value);
+  /// To the millisecond.
+  Json& seconds(std::string_view key, int64_t micros);
+  Json& flag(std::string_view key, bool value) { return raw(key, value ? "true" : "false"); }
+
+  /// Closes whatever is open.
+  std::string finish();
+
+ private:
+  Json& open(std::string_view key, char opener, char closer);
+  Json& quote(std::string_view key, std::string_view value, bool escapeHighBytes);
+  Json& raw(std::string_view key, std::string_view value);
+
+  std::string out_;
+  std::string closers_;
+};
+
+}  // namespace cbm_defrag

@@ -1,0 +1,166 @@
+// What JavaScript sees of the engine. Only bindings/module calls it, with arguments that it has
+// checked, and copies each view of the heap before the next call.
+
+#include <emscripten/bind.h>
+#include <emscripten/heap.h>
+#include <emscripten/val.h>
+
+#include <cstdlib>
+
+#include "serialise.h"
+
+namespace cbm_defrag {
+namespace {
+
+using emscripten::val;
+
+template <class T>
+val viewOf(const T* data, size_t size) {
+  return val(emscripten::typed_memory_view(size, data));
+}
+
+/// Without exceptions a failed allocation ends the module, so ask first: for the image twice, and
+/// for surveys and a plan beside it.
+bool hasRoomFor(size_t size) {
+  void* volatile probe = std::malloc(2 * size + size / 2);
+  const bool granted = probe != nullptr;
+  std::free(probe);
+  return granted;
+}
+
+class Session {
+ public:
+  /// Room for the image, to be filled before open(). Null when memory is short.
+  val input(size_t size) {
+    if (!hasRoomFor(size)) return val::null();
+    input_.resize(size);
+    return viewOf(input_.data(), size);
+  }
+
+  val sample(uint32_t seed) {
+    input_ = sampleDisk(seed);
+    return viewOf(input_.data(), input_.size());
+  }
+
+  std::string open() {
+    Result<Disk> loaded = Disk::load(std::move(input_));
+    if (!loaded) return toJson(loaded.error());
+    disk_ = std::move(*loaded);
+    return toJson(disk_->image());
+  }
+
+  std::string analyze(size_t volume, int reuse) const {
+    return toJson(disk_->image().volumes[volume],
+                  disk_->analyze(volume, static_cast<Reuse>(reuse)));
+  }
+
+  std::string mapKey(size_t volume) const { return mapKeyToJson(disk_->image().volumes[volume]); }
+
+  /// Four columns: role, pin, owner and order.
+  val map(size_t volume, int reuse) {
+    const BlockMap map = mapOf(disk_->view(volume), static_cast<Reuse>(reuse));
+    const size_t rows = map.role.blocks().size();
+    table_.resize(4 * rows);
+    for (const BlockIndex block : map.role.blocks()) {
+      setRow(number(block),
+             {static_cast<uint32_t>(map.role[block]), static_cast<uint32_t>(map.pin[block]),
+              static_cast<uint32_t>(map.owner[block]), map.order[block]});
+    }
+    return viewOf(table_.data(), table_.size());
+  }
+
+  val block(size_t volume, int track, int sector) const {
+    const VolumeView view = disk_->view(volume);
+    const BlockIndex block = view.geometry().index({track, sector});
+    return block == kNoBlock ? val::null() : viewOf(view.read(block).data(), kBlockSize);
+  }
+
+  /// -1 stands for an option that is not given.
+  std::string plan(int layout, int loader, int reuse, int interleave, uint32_t seed,
+                   bool useDirectoryTrack, bool reinterleaveDirectory, int volume) {
+    Options options;
+    options.layout = static_cast<Layout>(layout);
+    if (loader >= 0) options.loader = static_cast<Loader>(loader);
+    options.reuse = static_cast<Reuse>(reuse);
+    if (interleave >= 0) options.interleave = interleave;
+    options.seed = seed;
+    options.useDirectoryTrack = useDirectoryTrack;
+    options.reinterleaveDirectory = reinterleaveDirectory;
+    if (volume >= 0) options.volume = volume;
+    Result<Plan&> made = disk_->plan(options);
+    if (!made) return toJson(made.error());
+    plan_ = &*made;
+    return "null";
+  }
+
+  std::string forecast(size_t volume) const { return toJson(disk_->forecasts()[volume]); }
+  size_t length() const { return plan_->length(); }
+  size_t position() const { return plan_->position(); }
+  size_t orphanCount() const { return plan_->orphanCount(); }
+  std::string step() { return toJson(plan_->step()); }
+  std::string back() { return toJson(plan_->back()); }
+  void seek(size_t position) { plan_->seek(position); }
+  void finish() { plan_->finish(); }
+
+  /// Four columns: volume, from, to and link.
+  val preview() {
+    table_.resize(4 * plan_->length());
+    size_t row = 0;
+    for (const auto& [volume, move, link] : plan_->preview()) {
+      setRow(row++, {volume, static_cast<uint32_t>(move.from), static_cast<uint32_t>(move.to),
+                     static_cast<uint32_t>(link)});
+    }
+    return viewOf(table_.data(), table_.size());
+  }
+
+  std::string verify() const { return toJson(disk_->verify()); }
+
+  /// A view, or an error in JSON.
+  val bytes() const {
+    Result<Bytes> result = disk_->bytes();
+    return result ? viewOf(result->data(), result->size()) : val(toJson(result.error()));
+  }
+
+ private:
+  void setRow(size_t row, const std::array<uint32_t, 4>& cells) {
+    for (size_t column = 0; column < cells.size(); ++column) {
+      table_[column * (table_.size() / cells.size()) + row] = static_cast<int32_t>(cells[column]);
+    }
+  }
+
+  std::vector<uint8_t> input_;
+  std::optional<Disk> disk_;
+  Plan* plan_ = nullptr;
+  std::vector<int32_t> table_;
+};
+
+size_t heapSize() { return emscripten_get_heap_size(); }
+
+}  // namespace
+
+EMSCRIPTEN_BINDINGS(cbm_defrag) {
+  emscripten::function("heapSize", &heapSize);
+  emscripten::class_<Session>("Session")
+      .constructor<>()
+      .function("input", &Session::input)
+      .function("sample", &Session::sample)
+      .function("open", &Session::open)
+      .function("analyze", &Session::analyze)
+      .function("mapKey", &Session::mapKey)
+      .function("map", &Session::map)
+      .function("block", &Session::block)
+      .function("plan", &Session::plan)
+      .function("forecast", &Session::forecast)
+      .function("length", &Session::length)
+      .function("position", &Session::position)
+      .function("orphanCount", &Session::orphanCount)
+      .function("step", &Session::step)
+      .function("back", &Session::back)
+      .function("seek", &Session::seek)
+      .function("finish", &Session::finish)
+      .function("preview", &Session::preview)
+      .function("verify", &Session::verify)
+      .function("bytes", &Session::bytes);
+}
+
+}  // namespace cbm_defrag

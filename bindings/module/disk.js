@@ -1,0 +1,190 @@
+import { DefragError } from "./error.js";
+import {
+  checkKeys,
+  completeOptions,
+  LAYOUTS,
+  LOADERS,
+  oneOf,
+  REUSE_LEVELS,
+  wholeNumber,
+} from "./options.js";
+import { Plan } from "./plan.js";
+import { columnsOf, newSession, unwrap } from "./session.js";
+
+/** @import { Session } from "./session.js" */
+/** @import * as T from "./types.js" */
+
+/** Frees the disks that were dropped without dispose(). */
+const forgotten = new FinalizationRegistry((/** @type {Session} */ session) => session.delete());
+
+/** @param {unknown} reuse */
+const reuseLevel = (reuse) => REUSE_LEVELS.indexOf(oneOf("reuse", REUSE_LEVELS, reuse ?? "blank"));
+
+/** A disk image in the engine's memory. Get one from load(). */
+export class Disk {
+  /** @type {Session | null} */
+  #session;
+  /** @type {{ format: string, volumeCount: number, partitions: T.Partition[] }} */
+  #image;
+  #plansMade = 0;
+
+  /**
+   * @param {Session} session
+   * @param {string | null} entry
+   */
+  constructor(session, entry) {
+    this.#image = unwrap(session.open());
+    this.#session = session;
+    /** The proper extension for the image: `d64`, `x64`, `dhd` and so on. */
+    this.format = this.#image.format;
+    /** The image's name in the zip archive that it came from, if it did. */
+    this.entry = entry;
+    forgotten.register(this, session, this);
+  }
+
+  /**
+   * Describes the disk as it now stands.
+   * @param {{ reuse?: T.Reuse }} [options] The level for which to report pins
+   * @returns {T.Report}
+   */
+  analyze(options = {}) {
+    checkKeys(options, ["reuse"]);
+    const session = this.#live();
+    const reuse = reuseLevel(options.reuse);
+    const { format, volumeCount, partitions } = structuredClone(this.#image);
+    /** @type {T.VolumeReport[]} */
+    const volumes = Array.from({ length: volumeCount }, (_, index) =>
+      unwrap(session.analyze(index, reuse)),
+    );
+    /** @type {T.Finding[]} */
+    const findings = partitions
+      .filter((partition) => partition.faulty)
+      .map(({ number, leftAlone }) => ({
+        code: "bad-partition",
+        severity: "caution",
+        message: `Partition ${number} is left alone: ${leftAlone}.`,
+        files: [],
+      }));
+    const all = (/** @type {T.Verdict} */ verdict) =>
+      volumes.every((volume) => volume.verdict === verdict);
+    const verdict = all("refused")
+      ? "refused"
+      : all("safe") && findings.length === 0
+        ? "safe"
+        : "caution";
+    return { format, verdict, findings, partitions, volumes };
+  }
+
+  /**
+   * Tells what each block of a volume is, as it now stands.
+   * @param {{ volume?: number, reuse?: T.Reuse }} [options]
+   * @returns {T.BlockMap}
+   */
+  map(options = {}) {
+    checkKeys(options, ["volume", "reuse"]);
+    const volume = this.#volume(options.volume ?? 0);
+    const [role, pin, owner, order] = columnsOf(
+      this.#live().map(volume, reuseLevel(options.reuse)),
+    );
+    return { ...unwrap(this.#live().mapKey(volume)), role, pin, owner, order };
+  }
+
+  /**
+   * A copy of one block's 256 bytes.
+   * @param {T.Address & { volume?: number }} address
+   */
+  block({ track, sector, volume = 0 }) {
+    const bytes = this.#live().block(
+      this.#volume(volume),
+      wholeNumber("track", 1, 255, track),
+      wholeNumber("sector", 0, 255, sector),
+    );
+    if (!bytes) throw new DefragError("bad-option", `This volume has no block ${track}/${sector}.`);
+    return bytes.slice();
+  }
+
+  /**
+   * Plans from the disk as it now stands. Any earlier plan goes stale.
+   * @param {T.PlanOptions} [options]
+   */
+  plan(options = {}) {
+    const chosen = completeOptions(options);
+    unwrap(
+      this.#live().plan(
+        LAYOUTS.indexOf(chosen.layout),
+        LOADERS.indexOf(chosen.loader) - 1,
+        reuseLevel(chosen.reuse),
+        chosen.interleave ?? -1,
+        chosen.seed,
+        chosen.useDirectoryTrack,
+        chosen.reinterleaveDirectory,
+        chosen.volume ?? -1,
+      ),
+    );
+    const serial = ++this.#plansMade;
+    const session = () => {
+      if (serial === this.#plansMade) return this.#live();
+      throw new DefragError(
+        "stale-plan",
+        "This plan is stale: a newer one was made for the same disk.",
+      );
+    };
+    return new Plan(session, chosen, this.#image.volumeCount);
+  }
+
+  /**
+   * Reads the disk afresh and compares it with the bytes that it was loaded from.
+   * @returns {T.Verification}
+   */
+  verify() {
+    return unwrap(this.#live().verify());
+  }
+
+  /**
+   * A copy of the image as it now stands. Throws rather than hand out one that fails verify().
+   * @returns {Uint8Array<ArrayBuffer>}
+   */
+  bytes() {
+    const result = this.#live().bytes();
+    return typeof result === "string" ? unwrap(result) : result.slice();
+  }
+
+  /** Frees the engine's memory. Calling it again does nothing. */
+  dispose() {
+    forgotten.unregister(this);
+    this.#session?.delete();
+    this.#session = null;
+  }
+
+  #live() {
+    if (!this.#session) throw new DefragError("disposed", "This disk has been disposed of.");
+    return this.#session;
+  }
+
+  /** @param {number} volume */
+  #volume(volume) {
+    return wholeNumber("volume", 0, this.#image.volumeCount - 1, volume);
+  }
+}
+
+/**
+ * @param {Uint8Array} bytes An image, not packed
+ * @param {string | null} entry
+ */
+export async function openDisk(bytes, entry) {
+  const session = await newSession();
+  try {
+    const room = session.input(bytes.length);
+    if (!room) {
+      throw new DefragError(
+        "out-of-memory",
+        "There is not enough memory for this image. Dispose of other disks first.",
+      );
+    }
+    room.set(bytes);
+    return new Disk(session, entry);
+  } catch (error) {
+    session.delete();
+    throw error;
+  }
+}

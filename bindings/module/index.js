@@ -1,0 +1,15 @@
+// The module `cbm-defrag`, the same in browsers, workers and Node.
+
+import { useWasm } from "./session.js";
+import { fetchWasm } from "./wasm.js";
+
+useWasm(fetchWasm);
+
+export { DefragError } from "./error.js";
+export { load, loadAll, sample } from "./load.js";
+export { resultName } from "./names.js";
+export { memorySize } from "./session.js";
+export * from "./types.js";
+
+/** @typedef {import("./disk.js").Disk} Disk */
+/** @typedef {import("./plan.js").Plan} Plan */

@@ -1,0 +1,91 @@
+// The one way into WebAssembly. No handle and no view of the heap gets past this folder.
+
+import createEngine from "#glue";
+import { DefragError, messageOf } from "./error.js";
+
+/**
+ * @typedef {object} Session The class in bindings/embind/session.cpp. Strings are JSON.
+ * @property {(size: number) => Uint8Array | null} input
+ * @property {(seed: number) => Uint8Array} sample
+ * @property {() => string} open
+ * @property {(volume: number, reuse: number) => string} analyze
+ * @property {(volume: number) => string} mapKey
+ * @property {(volume: number, reuse: number) => Int32Array} map
+ * @property {(volume: number, track: number, sector: number) => Uint8Array | null} block
+ * @property {(...options: (number | boolean)[]) => string} plan
+ * @property {(volume: number) => string} forecast
+ * @property {() => number} length
+ * @property {() => number} position
+ * @property {() => number} orphanCount
+ * @property {() => string} step
+ * @property {() => string} back
+ * @property {(position: number) => void} seek
+ * @property {() => void} finish
+ * @property {() => Int32Array} preview
+ * @property {() => string} verify
+ * @property {() => Uint8Array | string} bytes
+ * @property {() => void} delete
+ */
+/** @typedef {{ Session: new () => Session, heapSize(): number }} Engine */
+
+/** @type {() => Promise<BufferSource>} */
+let fetchWasm;
+/** @type {Promise<Engine> | undefined} */
+let engine;
+
+/**
+ * Says where the WebAssembly comes from. It is fetched on first use.
+ * @param {() => Promise<BufferSource>} source
+ */
+export function useWasm(source) {
+  fetchWasm = source;
+}
+
+/** @returns {Promise<Engine>} */
+async function startEngine() {
+  try {
+    const module = await WebAssembly.compile(await fetchWasm());
+    return await new Promise((resolve, reject) => {
+      createEngine({
+        instantiateWasm(imports, receive) {
+          WebAssembly.instantiate(module, imports)
+            .then((instance) => receive(instance, module))
+            .catch(reject);
+          return {};
+        },
+      }).then(resolve, reject);
+    });
+  } catch (error) {
+    engine = undefined;
+    throw new DefragError("no-engine", `The engine could not start: ${messageOf(error)}`);
+  }
+}
+
+export async function newSession() {
+  engine ??= startEngine();
+  return new (await engine).Session();
+}
+
+/** The size of the engine's memory in bytes. It grows as needed, and is reused but never shrinks. */
+export async function memorySize() {
+  return (await engine)?.heapSize() ?? 0;
+}
+
+/**
+ * Parses the engine's answer, and throws it if it is an error.
+ * @param {string} json
+ */
+export function unwrap(json) {
+  const value = JSON.parse(json);
+  if (value?.error) throw new DefragError(value.error.code, value.error.message);
+  return value;
+}
+
+/**
+ * Copies a table of four columns out of the heap.
+ * @param {Int32Array} table
+ */
+export function columnsOf(table) {
+  const rows = table.length / 4;
+  return [0, 1, 2, 3].map((column) => table.slice(column * rows, (column + 1) * rows));
+}

@@ -1,0 +1,148 @@
+// The plain data that the module takes and gives. docs/api.md explains it.
+
+/** @typedef {Uint8Array | ArrayBufferView | ArrayBuffer | Blob} Input */
+/** @typedef {"fastest" | "dos" | "linear" | "scatter"} Layout */
+/** @typedef {"kernal" | "epyx" | "fc3" | "ar6" | "c128"} Loader */
+/** @typedef {"blank" | "free" | "unowned"} Reuse */
+/** @typedef {"safe" | "caution" | "refused"} Verdict */
+/** @typedef {{ track: number, sector: number }} Address */
+
+/**
+ * @typedef {object} PlanOptions
+ * @property {Layout} [layout] `fastest`, or `dos` when an interleave is given
+ * @property {Loader | "balanced"} [loader] For `fastest`
+ * @property {Reuse} [reuse] Which blocks that no file owns may receive data
+ * @property {number} [interleave] For `dos`, in place of the drive's own
+ * @property {number} [seed] For `scatter`
+ * @property {boolean} [useDirectoryTrack]
+ * @property {boolean} [reinterleaveDirectory]
+ * @property {number} [volume] Only this one, by its position in `report.volumes`
+ */
+
+/**
+ * @typedef {object} Effort What it takes to read a file, or all files one by one
+ * @property {Partial<Record<Loader, number>>} loadSeconds For the loaders that were measured
+ * @property {number} fragments Stretches that the head reads without a jump
+ * @property {number} headTravel In tracks, from the directory on
+ */
+
+/**
+ * @typedef {object} Finding
+ * @property {string} code
+ * @property {Verdict} severity The verdict that this finding alone would give
+ * @property {string} message
+ * @property {number[]} files Positions in the volume's `files`
+ */
+
+/** @typedef {{ code: string, reason: string }} Pin */
+
+/**
+ * @typedef {object} FileFacts
+ * @property {string} name Printable text
+ * @property {string} type `prg`, `seq`, `usr`, `rel`, `del`, `cbm`, `dir` or `???`
+ * @property {string} listing The directory line; each character's code is a PETSCII byte
+ * @property {number | null} parent The subdirectory that lists it
+ * @property {number | null} sameAs For a loop file, the entry whose blocks it shares
+ * @property {Address} start
+ * @property {number} blocks As counted along its chains
+ * @property {number} listedBlocks As its entry claims
+ * @property {boolean} closed
+ * @property {boolean} locked
+ * @property {boolean} geos
+ * @property {string | null} damage The code of a finding
+ * @property {string | null} pin The code of a pin
+ */
+/** @typedef {FileFacts & Effort} FileReport */
+
+/**
+ * @typedef {object} VolumeFacts
+ * @property {string} format `d64`, `d71`, `d81`, `d80`, `d82` or `dnp`
+ * @property {string} name
+ * @property {string} id
+ * @property {string} listing The directory's heading; each character's code is a PETSCII byte
+ * @property {number | null} partition Its number in a CMD partition table
+ * @property {number | null} parent For a 1581 partition, the volume that holds it
+ * @property {number} blocks
+ * @property {number} blocksFree As the drive lists it
+ * @property {Verdict} verdict
+ * @property {Finding[]} findings
+ * @property {(Pin & { blocks: number })[]} pins
+ * @property {FileReport[]} files Of all directories
+ */
+/** @typedef {VolumeFacts & Effort} VolumeReport */
+
+/**
+ * @typedef {object} Partition An entry in a CMD partition table
+ * @property {number} number
+ * @property {string} name
+ * @property {string} type
+ * @property {number} offset In bytes
+ * @property {number} size In bytes
+ * @property {string | null} leftAlone Why it is not among the volumes
+ * @property {boolean} faulty The entry cannot be right
+ */
+
+/**
+ * @typedef {object} Report
+ * @property {string} format Also the proper extension: `d64`, `x64`, `dhd` and so on
+ * @property {Verdict} verdict `safe` or `refused` if all volumes are, otherwise `caution`
+ * @property {Finding[]} findings About the image, outside its volumes
+ * @property {Partition[]} partitions
+ * @property {VolumeReport[]} volumes
+ */
+
+/** @typedef {{ before: Effort, after: Effort }} Change */
+/** @typedef {Change & { moves: number, blocksMoved: number, files: Change[] }} VolumeForecast */
+
+/**
+ * @typedef {object} Forecast What a plan will do
+ * @property {string} summary In plain words
+ * @property {Effort} before
+ * @property {Effort} after
+ * @property {number} blocksMoved
+ * @property {number} orphansFreed
+ * @property {VolumeForecast[]} volumes In the order of the report, as are their files
+ */
+
+/**
+ * @typedef {object} Step
+ * @property {number} volume
+ * @property {Address} from
+ * @property {Address} to
+ * @property {number | null} file A position in the volume's `files`; null for a directory block
+ * @property {boolean} exchange No block was free, so the one at `to` has gone to `from`
+ * @property {(Address & { offset: number })[]} pointers The places rewritten
+ */
+
+/**
+ * @typedef {object} Moves All steps of a plan in columns. Blocks are numbered as in a BlockMap.
+ * @property {Int32Array} volume
+ * @property {Int32Array} from
+ * @property {Int32Array} to
+ * @property {Int32Array} link The first block in which a pointer is rewritten
+ */
+
+/**
+ * @typedef {object} Track
+ * @property {number} track
+ * @property {number} sectors
+ * @property {number} firstBlock The number of its sector 0
+ * @property {number} cylinder
+ * @property {number} side
+ */
+
+/**
+ * @typedef {object} BlockMap What each block of a volume is, in columns
+ * @property {Track[]} tracks
+ * @property {number} directoryTrack
+ * @property {("unowned" | "system" | "directory" | "partition" | "file")[]} roles
+ * @property {Pin[]} pins
+ * @property {Int32Array} role A position in `roles`
+ * @property {Int32Array} pin A position in `pins`; 0 for none
+ * @property {Int32Array} owner A position in the volume's `files`; -1 for none
+ * @property {Int32Array} order The block's position in its file, or among the directory blocks
+ */
+
+/** @typedef {{ ok: boolean, problems: string[] }} Verification */
+
+export {};
