@@ -1,0 +1,150 @@
+// Bundles the JavaScript and the built WebAssembly into dist/. scripts/build runs it.
+
+import { chmod, copyFile, mkdir, readFile, rm, writeFile } from "node:fs/promises";
+import path from "node:path";
+import * as esbuild from "esbuild";
+
+const GLUE = "build/wasm/bindings/embind/glue";
+
+/** @type {esbuild.BuildOptions} */
+const COMMON = {
+  bundle: true,
+  format: "esm",
+  target: "es2022",
+  charset: "utf8",
+  mainFields: ["module", "main"],
+  logLevel: "warning",
+};
+
+/**
+ * Serves imports from memory.
+ * @param {Record<string, esbuild.OnLoadResult>} modules
+ * @returns {esbuild.Plugin}
+ */
+const provide = (modules) => ({
+  name: "provide",
+  setup(build) {
+    build.onResolve({ filter: /^(#|node:|fs$|path$)/ }, ({ path: name, namespace }) => {
+      if (name in modules) return { path: name, namespace: "provided" };
+      return namespace === "provided" ? { external: true } : undefined;
+    });
+    build.onLoad({ filter: /./, namespace: "provided" }, ({ path: name }) => modules[name]);
+  },
+});
+
+/** @type {esbuild.Plugin} */
+const cssAsText = {
+  name: "css-as-text",
+  setup(build) {
+    build.onLoad({ filter: /\.css$/ }, async (file) => {
+      const { code } = await esbuild.transform(await readFile(file.path), {
+        loader: "css",
+        minify: true,
+      });
+      return { contents: code, loader: "text" };
+    });
+  },
+};
+
+/** @type {esbuild.Plugin} */
+const inlineWasm = {
+  name: "inline-wasm",
+  setup(build) {
+    build.onResolve({ filter: /\/wasm\.js$/ }, () => ({
+      path: path.resolve("www/engine/inline-wasm.js"),
+    }));
+  },
+};
+
+/** @param {esbuild.BuildOptions} options */
+async function bundleToText(options) {
+  const { outputFiles } = await esbuild.build({
+    ...COMMON,
+    minify: true,
+    ...options,
+    write: false,
+  });
+  return outputFiles[0].text;
+}
+
+/** @param {Record<string, esbuild.OnLoadResult>} modules */
+async function writeOfflinePage(modules) {
+  const script = await bundleToText({
+    stdin: { contents: 'import "./element/index.js"; import "./page/page.js";', resolveDir: "www" },
+    plugins: [
+      provide({
+        ...modules,
+        "#wasm-bytes": { contents: await readFile(`${GLUE}.wasm`), loader: "binary" },
+      }),
+      cssAsText,
+      inlineWasm,
+    ],
+    banner: { js: await gifencNotice() },
+  });
+  const icon = await readFile("www/icon.svg", "base64");
+  const css = await readFile("dist/page.css", "utf8");
+  const page = (await readFile("www/index.html", "utf8"))
+    .replace('href="icon.svg"', `href="data:image/svg+xml;base64,${icon}"`)
+    .replace(/<link rel="stylesheet".*>/, () => `<style>${css}</style>`)
+    .replace(/<script.*<\/script>/s, () => `<script type="module">${script}</script>`);
+  await writeFile("dist/cbm-defrag-offline.html", page);
+}
+
+async function gifencNotice() {
+  return `/*! Includes gifenc.\n${await readFile("node_modules/gifenc/LICENSE.md", "utf8")}*/`;
+}
+
+await rm("dist", { recursive: true, force: true });
+await mkdir("dist");
+await copyFile(`${GLUE}.wasm`, "dist/cbm-defrag.wasm");
+for (const file of ["index.html", "embed.html", "icon.svg"])
+  await copyFile(`www/${file}`, `dist/${file}`);
+
+const glue = { "#glue": { contents: await readFile(`${GLUE}.js`) } };
+const worker = await bundleToText({
+  entryPoints: ["www/engine/worker.js"],
+  format: "iife",
+  plugins: [provide(glue)],
+});
+/** @type {Record<string, esbuild.OnLoadResult>} */
+const modules = { ...glue, "#worker-source": { contents: worker, loader: "text" } };
+
+// The module stays readable, and keeps its comments for other bundlers.
+await esbuild.build({
+  ...COMMON,
+  entryPoints: ["bindings/module/index.js"],
+  outfile: "dist/module.js",
+  plugins: [provide(glue)],
+});
+await esbuild.build({
+  ...COMMON,
+  entryPoints: ["bindings/cli/main.js"],
+  outfile: "dist/cli.js",
+  platform: "node",
+  plugins: [provide(glue)],
+});
+await chmod("dist/cli.js", 0o755);
+
+const { metafile } = await esbuild.build({
+  ...COMMON,
+  entryPoints: { "cbm-defrag": "www/element/index.js" },
+  chunkNames: "cbm-defrag-[name]",
+  outdir: "dist",
+  splitting: true,
+  minify: true,
+  metafile: true,
+  plugins: [provide(modules), cssAsText],
+});
+for (const [file, { inputs }] of Object.entries(metafile.outputs)) {
+  if (Object.keys(inputs).some((input) => input.includes("gifenc"))) {
+    await writeFile(file, `${await gifencNotice()}\n${await readFile(file, "utf8")}`);
+  }
+}
+
+await esbuild.build({
+  ...COMMON,
+  entryPoints: ["www/page/page.js", "www/page/embed.js", "www/page/page.css"],
+  outdir: "dist",
+  minify: true,
+});
+await writeOfflinePage(modules);

@@ -1,0 +1,7 @@
+import type { CbmDefragElement } from "./element.js";
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "cbm-defrag": CbmDefragElement;
+  }
+}

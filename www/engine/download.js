@@ -1,0 +1,60 @@
+import { DefragError } from "../../bindings/module/error.js";
+import { LARGEST_IMAGE, tooLarge } from "../../bindings/module/inflate.js";
+
+/** @typedef {{ blob: Blob | null, name: string, entry?: string }} Source A null blob is the sample */
+
+/** @param {string} text */
+function decoded(text) {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** @param {Response} response */
+async function readBody(response) {
+  const reader = response.body?.getReader();
+  const chunks = [];
+  let size = 0;
+  const announced = Number(response.headers.get("content-length"));
+  while (Math.max(size, announced) <= LARGEST_IMAGE) {
+    const chunk = (await reader?.read())?.value;
+    if (!chunk) return new Blob(chunks);
+    chunks.push(new Blob([chunk]));
+    size += chunk.length;
+  }
+  await reader?.cancel();
+  throw tooLarge();
+}
+
+/**
+ * Fetches an image. The URL's fragment, if any, names an entry in a zip archive.
+ * @param {string} address
+ * @param {AbortSignal} signal
+ * @returns {Promise<Source>}
+ */
+export async function download(address, signal) {
+  try {
+    const url = new URL(address, document.baseURI);
+    const response = await fetch(url, { signal });
+    if (!response.ok) {
+      const why = response.status === 404 ? "was not found" : "was refused by its server";
+      throw new DefragError("not-found", `${address} ${why} (HTTP ${response.status}).`);
+    }
+    const name = url.protocol.startsWith("http")
+      ? decoded(url.pathname.split("/").pop() ?? "")
+      : "";
+    return {
+      blob: await readBody(response),
+      name: name || "disk",
+      entry: decoded(url.hash.slice(1)) || undefined,
+    };
+  } catch (error) {
+    if (error instanceof DefragError) throw error;
+    throw new DefragError(
+      "unreachable",
+      `${address} could not be fetched. Its server is out of reach, or does not let this page read it (CORS), or this page's content security policy forbids it.`,
+    );
+  }
+}

@@ -1,0 +1,94 @@
+import { PALETTE } from "./palette.js";
+
+const RGBA = new Uint32Array(Uint8Array.from(PALETTE.flatMap((rgb) => [...rgb, 255])).buffer);
+
+/** @typedef {(x: number, y: number) => boolean} Pattern Which pixels of a shape are set */
+
+/** A picture of palette numbers. The same one goes to a canvas or into a GIF. */
+export class Bitmap {
+  /** @type {ImageData | undefined} */
+  #image;
+
+  /**
+   * @param {number} width
+   * @param {number} height
+   */
+  constructor(width, height) {
+    this.width = width;
+    this.height = height;
+    this.pixels = new Uint8Array(width * height);
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} y
+   * @param {number} colour
+   */
+  plot(x, y, colour) {
+    if (x >= 0 && x < this.width) this.pixels[y * this.width + x] = colour;
+  }
+
+  /**
+   * @param {number} left
+   * @param {number} top
+   * @param {number} width
+   * @param {number} height
+   * @param {number} colour
+   * @param {Pattern} [pattern]
+   */
+  fill(left, top, width, height, colour, pattern) {
+    for (let y = 0; y < height; y++) {
+      for (let x = 0; x < width; x++)
+        if (!pattern || pattern(x, y)) this.plot(left + x, top + y, colour);
+    }
+  }
+
+  /**
+   * @param {number} left
+   * @param {number} top
+   * @param {number} width
+   * @param {number} height
+   * @param {number} colour
+   */
+  frame(left, top, width, height, colour) {
+    this.fill(
+      left,
+      top,
+      width,
+      height,
+      colour,
+      (x, y) => x === 0 || y === 0 || x === width - 1 || y === height - 1,
+    );
+  }
+
+  /**
+   * Joins the points with straight lines.
+   * @param {number[][]} points
+   * @param {number} colour
+   */
+  path(points, colour) {
+    for (let at = 1; at < points.length; at++) {
+      const [x, y] = points[at - 1];
+      const [dx, dy] = [points[at][0] - x, points[at][1] - y];
+      const steps = Math.max(Math.abs(dx), Math.abs(dy), 1);
+      for (let step = 0; step <= steps; step++) {
+        this.plot(Math.round(x + (dx * step) / steps), Math.round(y + (dy * step) / steps), colour);
+      }
+    }
+  }
+
+  /**
+   * Gives the canvas this picture, pixel for pixel.
+   * @param {HTMLCanvasElement} canvas
+   */
+  showOn(canvas) {
+    if (canvas.width !== this.width) canvas.width = this.width;
+    if (canvas.height !== this.height) canvas.height = this.height;
+    this.#image ??= new ImageData(this.width, this.height);
+    const rgba = new Uint32Array(this.#image.data.buffer);
+    const { pixels } = this;
+    for (let at = 0; at < pixels.length; at++) rgba[at] = RGBA[pixels[at]];
+    canvas.getContext("2d")?.putImageData(this.#image, 0, 0);
+    return canvas;
+  }
+}

@@ -1,0 +1,70 @@
+import { counted } from "../../bindings/module/summary.js";
+import { Board } from "./board.js";
+
+/** @import { Script } from "../engine/script.js" */
+
+/** One plan for one disk, as the page holds it. */
+export class Run {
+  verified = false;
+  /** @type {Board | undefined} */
+  #board;
+
+  /**
+   * @param {Script} script
+   * @param {string} name The image's file name
+   * @param {boolean} scattered Whether it starts from a disk that was fragmented on purpose
+   */
+  constructor(script, name, scattered) {
+    this.script = script;
+    this.name = name;
+    this.scattered = scattered;
+    this.length = script.moves.from.length;
+    this.fileCount = script.volumes.reduce((sum, volume) => sum + volume.fileCount, 0);
+  }
+
+  /** @param {number} volume */
+  board(volume) {
+    if (this.#board?.index !== volume)
+      this.#board = new Board(this.script.volumes[volume], volume, this.script.moves);
+    return this.#board;
+  }
+
+  /**
+   * The volume that is being worked on.
+   * @param {number} position
+   */
+  volumeAt(position) {
+    return this.script.moves.volume[Math.max(0, position - 1)] ?? 0;
+  }
+
+  /** The `detail` of the element's events. */
+  facts() {
+    const { format, verdict, findings, volumes, forecast } = this.script;
+    const all = [...findings, ...volumes.flatMap((volume) => volume.findings)];
+    return structuredClone({
+      name: this.name,
+      format,
+      verdict,
+      findings: all,
+      files: this.fileCount,
+      length: this.length,
+      ...forecast,
+    });
+  }
+
+  /**
+   * Where the run stands, in a sentence or two.
+   * @param {boolean} ended
+   */
+  outcome(ended) {
+    const { verdict, forecast } = this.script;
+    if (verdict === "refused") return "";
+    if (this.length === 0) return forecast.summary;
+    const blocks = counted(forecast.blocksMoved, "block");
+    const files = this.fileCount === 1 ? "The file" : `All ${counted(this.fileCount, "file")}`;
+    const freed =
+      forecast.orphansFreed > 0 ? ` ${counted(forecast.orphansFreed, "orphan block")} freed.` : "";
+    const basis = this.scattered ? " “Before” is the disk as you fragmented it." : "";
+    return `${ended && this.verified ? `${blocks} moved. ${files} verified identical.${freed}` : `${blocks} to move.`}${basis}`;
+  }
+}

@@ -1,0 +1,214 @@
+import { Bitmap } from "../pixels/bitmap.js";
+import {
+  BLACK,
+  BROWN,
+  DARK_GREY,
+  DIMMED,
+  GREY,
+  LIGHT_GREY,
+  SHADED,
+  WHITE,
+} from "../pixels/palette.js";
+import { drawNumber } from "../pixels/text.js";
+import { BAD, FLASH_COLOURS, FREE, Looks, PINNED, WAITING } from "./looks.js";
+import { headPath } from "./view.js";
+
+/** @import { Board } from "../playback/board.js" */
+/** @import { Scene } from "../playback/scene.js" */
+/** @import { Room, View } from "./view.js" */
+
+/** Angles are in 65,536ths of a turn, clockwise from the head. */
+const TURN = 65536;
+/** At a real 300 rpm there would be nothing to see. */
+const TURNS_PER_SECOND = 0.08;
+const LARGEST_SIZE = 480;
+const SURFACE = BROWN + DIMMED;
+
+/**
+ * The disk from above, turning under its head. Two sides lie next to each other.
+ * @implements {View}
+ */
+export class PlatterView {
+  #board;
+  #looks;
+  #background;
+  #size;
+  #turned = 0;
+  /** By position in `map.tracks`, the middle of its ring. */
+  #radii;
+  /** For each pixel on a track: where it is in the bitmap, its track and its angle. */
+  #rings;
+  /** The two inks of each place, which make a chequer where they differ. */
+  #inks;
+
+  /**
+   * @param {Board} board
+   * @param {Room} room
+   */
+  constructor(board, room) {
+    const sides = 1 + Math.max(...board.map.tracks.map(({ side }) => side));
+    const available = Math.min(room.width / sides, room.height);
+    this.zoom = Math.ceil(available / LARGEST_SIZE);
+    this.#size = Math.max(64, 2 * Math.floor(available / this.zoom / 2));
+    this.bitmap = new Bitmap(this.#size * sides, this.#size);
+    this.#board = board;
+    this.#looks = new Looks(board);
+    this.#inks = new Uint8Array(2 * board.size);
+    this.#radii = new Float32Array(board.map.tracks.length);
+    const area = this.bitmap.pixels.length;
+    this.#rings = {
+      count: 0,
+      pixel: new Int32Array(area),
+      track: new Uint8Array(area),
+      angle: new Uint16Array(area),
+    };
+    for (let side = 0; side < sides; side++) this.#layOut(side);
+    this.#background = this.bitmap.pixels.slice();
+  }
+
+  /** @param {Scene} scene */
+  draw(scene) {
+    this.#turned = Math.floor(scene.moment.seconds * TURNS_PER_SECOND * TURN) % TURN;
+    this.bitmap.pixels.set(this.#background);
+    this.#chooseInks(scene);
+    this.#drawTracks();
+    this.bitmap.path(
+      headPath(scene).map((place) => this.#centreOf(place)),
+      WHITE + SHADED,
+    );
+    const marks = scene.flashes.map(({ access, place }) => [place, FLASH_COLOURS[access]]);
+    if (scene.focus.place >= 0) marks.push([scene.focus.place, WHITE]);
+    for (const [place, colour] of marks) {
+      const [x, y] = this.#centreOf(place);
+      this.bitmap.fill(
+        x - 7,
+        y - 7,
+        15,
+        15,
+        colour,
+        (dx, dy) => Math.abs(Math.hypot(dx - 7, dy - 7) - 6) < 0.9,
+      );
+    }
+    this.#drawHead(scene);
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} y
+   */
+  placeAt(x, y) {
+    const { pixel, count, track, angle } = this.#rings;
+    const wanted = Math.floor(y) * this.bitmap.width + Math.floor(x);
+    // The gap between two rings belongs to a neighbour.
+    for (const offset of [0, 1, this.bitmap.width]) {
+      const at = pixel.subarray(0, count).indexOf(wanted + offset);
+      if (at < 0) continue;
+      const { firstBlock, sectors } = this.#board.map.tracks[track[at]];
+      return firstBlock + ((((angle[at] + this.#turned) % TURN) * sectors) >> 16);
+    }
+    return -1;
+  }
+
+  /**
+   * Gives each track its ring, with a gap wherever the speed zone changes.
+   * @param {number} side
+   */
+  #layOut(side) {
+    const half = this.#size / 2;
+    const tracks = [...this.#board.map.tracks.entries()].filter(([, track]) => track.side === side);
+    const zones = [...new Set(tracks.map(([, { sectors }]) => sectors))];
+    const outer = half * 0.92;
+    const gap = half > 120 ? 4 : 2;
+    const pitch = (half * 0.64 - gap * (zones.length - 1)) / tracks.length;
+    /** By half pixels of radius, a position in `map.tracks`. */
+    const ringAt = new Int16Array(3 * half).fill(-1);
+    for (const [order, [at, { sectors }]] of tracks.entries()) {
+      const edge = outer - order * pitch - zones.indexOf(sectors) * gap;
+      this.#radii[at] = edge - pitch / 2;
+      ringAt.fill(at, Math.round(2 * (edge - pitch + (pitch >= 3 ? 1 : 0))), Math.round(2 * edge));
+    }
+    const rings = this.#rings;
+    for (let y = 0; y < this.#size; y++) {
+      for (let x = 0; x < this.#size; x++) {
+        const dx = x + 0.5 - half;
+        const dy = y + 0.5 - half;
+        const radius = Math.sqrt(dx * dx + dy * dy);
+        const pixel = y * this.bitmap.width + side * this.#size + x;
+        if (radius < half * 0.96 && radius > half * 0.16)
+          this.bitmap.pixels[pixel] = radius < half * 0.21 ? DARK_GREY : SURFACE;
+        const track = ringAt[Math.floor(2 * radius)];
+        if (track < 0) continue;
+        rings.pixel[rings.count] = pixel;
+        rings.track[rings.count] = track;
+        rings.angle[rings.count++] = (Math.atan2(dy, dx) / (2 * Math.PI)) * TURN;
+      }
+    }
+  }
+
+  /** @param {Scene} scene */
+  #chooseInks({ focus, flashes }) {
+    const { shape, colour } = this.#looks;
+    this.#looks.update(focus.file);
+    for (let place = 0; place < shape.length; place++) {
+      let ink = colour[place];
+      if (shape[place] === FREE) ink = BROWN + SHADED;
+      if (shape[place] === WAITING && ink < DIMMED) ink += SHADED;
+      this.#inks[2 * place] = ink;
+      this.#inks[2 * place + 1] =
+        shape[place] === PINNED ? BLACK : shape[place] === BAD ? WHITE : ink;
+    }
+    for (const { access, place } of flashes)
+      this.#inks.fill(FLASH_COLOURS[access], 2 * place, 2 * place + 2);
+  }
+
+  #drawTracks() {
+    const { pixels } = this.bitmap;
+    const { count, pixel, track, angle } = this.#rings;
+    const { tracks } = this.#board.map;
+    const sectors = Int32Array.from(tracks, (each) => each.sectors);
+    const firstBlock = Int32Array.from(tracks, (each) => each.firstBlock);
+    // A gap of about a pixel before each sector, where sectors are long enough for one.
+    const gap = sectors.map((n, at) =>
+      n > 64 ? 0 : (TURN * n * 1.3) / (2 * Math.PI * this.#radii[at]),
+    );
+    const inks = this.#inks;
+    const turned = this.#turned;
+    for (let at = 0; at < count; at++) {
+      const ring = track[at];
+      const along = ((angle[at] + turned) & 0xffff) * sectors[ring];
+      if ((along & 0xffff) < gap[ring]) continue;
+      pixels[pixel[at]] = inks[2 * (firstBlock[ring] + (along >> 16)) + (pixel[at] & 1)];
+    }
+  }
+
+  /** @param {number} place */
+  #centreOf(place) {
+    const at = this.#board.trackOf[place];
+    const { firstBlock, sectors, side } = this.#board.map.tracks[at];
+    const angle = 2 * Math.PI * ((place - firstBlock + 0.5) / sectors - this.#turned / TURN);
+    const half = this.#size / 2;
+    return [
+      Math.floor(side * this.#size + half + this.#radii[at] * Math.cos(angle)),
+      Math.floor(half + this.#radii[at] * Math.sin(angle)),
+    ];
+  }
+
+  /** @param {Scene} scene */
+  #drawHead({ head, flashes }) {
+    const { bitmap } = this;
+    const at = this.#board.trackOf[head];
+    const { side, track } = this.#board.map.tracks[at];
+    const half = this.#size / 2;
+    const x = Math.round(side * this.#size + half + this.#radii[at]);
+    const edge = (side + 1) * this.#size;
+    const access = flashes.findLast(({ place }) => place === head)?.access;
+    bitmap.fill(x - 7, half - 7, edge - x + 7, 14, BLACK);
+    bitmap.fill(x, half - 5, edge - x, 10, GREY);
+    bitmap.fill(x, half - 5, edge - x, 2, LIGHT_GREY);
+    bitmap.fill(x - 8, half - 11, 16, 22, BLACK);
+    bitmap.fill(x - 7, half - 10, 14, 20, LIGHT_GREY);
+    bitmap.fill(x - 3, half - 7, 6, 6, access ? FLASH_COLOURS[access] : DARK_GREY);
+    bitmap.frame(x - 4, half - 8, 8, 8, BLACK);
+    drawNumber(bitmap, x, half + 3, track, BLACK);
+  }
+}
