@@ -14,9 +14,9 @@ int searchInterleave(const Volume& volume) {
   }
   if (slowest == 0) return volume.format.interleave.directory;
   // A block that comes too soon costs a revolution, so allow for a drive that turns fast.
-  const Micros slot =
-      Platter(volume, {.rpm = 306, .skewPercent = 0}).track(volume.directoryTrack()).slot;
-  return 1 + (slowest + slot - 1) / slot;
+  constexpr Micros kMargin = 5'000;
+  const Micros slot = Platter(volume, {}).track(volume.directoryTrack()).slot;
+  return 1 + (slowest + kMargin + slot - 1) / slot;
 }
 
 /// Every directory block, each subdirectory's header before its entries.

@@ -50,7 +50,7 @@ const KEYS = {
     ["read", outline(FLASH_COLOURS.read)],
     ["write", outline(FLASH_COLOURS.write)],
     ["link", outline(FLASH_COLOURS.link)],
-    ["Wide gaps part the speed zones.", ""],
+    ["speed zone", "◯"],
   ],
   c64: [
     ["to move", stamp(WAITING, CYAN)],
@@ -74,7 +74,7 @@ export class Legend {
     if (view === this.#view) return;
     this.#view = view;
     const items = KEYS[view].map(([label, mark]) => {
-      if (typeof mark === "string") return h("li", {}, mark !== "" && h("b", {}, mark), label);
+      if (typeof mark === "string") return h("li", {}, h("b", {}, mark), label);
       const bitmap = new Bitmap(7, 7);
       mark(bitmap);
       return h("li", {}, bitmap.showOn(h("canvas", { "aria-hidden": "true" })), label);

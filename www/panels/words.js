@@ -6,7 +6,7 @@ import { counted, gainsOf, LOADER_NAMES } from "../../bindings/module/summary.js
 
 /** @param {number} seconds */
 export function duration(seconds) {
-  if (seconds < 99.95) return `${seconds.toFixed(1)} s`;
+  if (seconds < 59.95) return `${seconds.toFixed(1)} s`;
   const whole = Math.round(seconds);
   return `${Math.floor(whole / 60)} min ${String(whole % 60).padStart(2, "0")} s`;
 }

@@ -7,7 +7,7 @@ import { BAD, DIRECTORY, FREE, Looks, PINNED, PLACED, WAITING } from "./looks.js
 
 /** @import { Board } from "../playback/board.js" */
 /** @import { Scene } from "../playback/scene.js" */
-/** @import { Room, View } from "./view.js" */
+/** @import { Room } from "./view.js" */
 
 const COLUMNS = 40;
 const ROWS = 25;
@@ -35,7 +35,7 @@ const FRAME = {
   bottomRight: 125,
 };
 
-/** @implements {View} */
+/** The view for 1541 disks, in 40 by 25 characters. */
 export class C64View {
   #board;
   #looks;

@@ -6,7 +6,7 @@ import { headPath } from "./view.js";
 
 /** @import { Board } from "../playback/board.js" */
 /** @import { Scene } from "../playback/scene.js" */
-/** @import { Room, View } from "./view.js" */
+/** @import { Room } from "./view.js" */
 
 const MARGIN = { left: 15, top: 10, right: 5, bottom: 3 };
 const LARGEST_CELL = 16;
@@ -56,10 +56,7 @@ function chooseGrid(board, room) {
   return fitGrid(board, room, finest);
 }
 
-/**
- * Tracks across, sectors down.
- * @implements {View}
- */
+/** Tracks across, sectors down. */
 export class MapView {
   #board;
   #grid;

@@ -15,7 +15,7 @@ import { headPath } from "./view.js";
 
 /** @import { Board } from "../playback/board.js" */
 /** @import { Scene } from "../playback/scene.js" */
-/** @import { Room, View } from "./view.js" */
+/** @import { Room } from "./view.js" */
 
 /** Angles are in 65,536ths of a turn, clockwise from the head. */
 const TURN = 65536;
@@ -24,10 +24,7 @@ const TURNS_PER_SECOND = 0.08;
 const LARGEST_SIZE = 480;
 const SURFACE = BROWN + DIMMED;
 
-/**
- * The disk from above, turning under its head. Two sides lie next to each other.
- * @implements {View}
- */
+/** The disk from above, turning under its head. Two sides lie next to each other. */
 export class PlatterView {
   #board;
   #looks;
@@ -110,7 +107,7 @@ export class PlatterView {
   }
 
   /**
-   * Gives each track its ring, with a gap wherever the speed zone changes.
+   * Gives each track its ring, with a line wherever the speed zone changes.
    * @param {number} side
    */
   #layOut(side) {
@@ -118,7 +115,7 @@ export class PlatterView {
     const tracks = [...this.#board.map.tracks.entries()].filter(([, track]) => track.side === side);
     const zones = [...new Set(tracks.map(([, { sectors }]) => sectors))];
     const outer = half * 0.92;
-    const gap = half > 120 ? 4 : 2;
+    const gap = half > 120 ? 5 : 3;
     const pitch = (half * 0.64 - gap * (zones.length - 1)) / tracks.length;
     /** By half pixels of radius, a position in `map.tracks`. */
     const ringAt = new Int16Array(3 * half).fill(-1);
@@ -127,6 +124,10 @@ export class PlatterView {
       this.#radii[at] = edge - pitch / 2;
       ringAt.fill(at, Math.round(2 * (edge - pitch + (pitch >= 3 ? 1 : 0))), Math.round(2 * edge));
     }
+    const zoneEdges = zones.slice(1).map((count) => {
+      const [at] = tracks.find(([, { sectors }]) => sectors === count) ?? [0];
+      return Math.floor(this.#radii[at] + pitch / 2 + gap / 2);
+    });
     const rings = this.#rings;
     for (let y = 0; y < this.#size; y++) {
       for (let x = 0; x < this.#size; x++) {
@@ -137,6 +138,7 @@ export class PlatterView {
         if (radius < half * 0.96 && radius > half * 0.16)
           this.bitmap.pixels[pixel] = radius < half * 0.21 ? DARK_GREY : SURFACE;
         const track = ringAt[Math.floor(2 * radius)];
+        if (track < 0 && zoneEdges.includes(Math.floor(radius))) this.bitmap.pixels[pixel] = GREY;
         if (track < 0) continue;
         rings.pixel[rings.count] = pixel;
         rings.track[rings.count] = track;

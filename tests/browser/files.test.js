@@ -1,0 +1,175 @@
+// Opening and saving on our own page.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { load, sample } from "cbm-defrag";
+import { drop, nextEvent, pick, saved, stateOf, useChromium } from "../support/browser.js";
+import { assertSameBytes, defragmented } from "../support/engine.js";
+import { built } from "../support/files.js";
+import { zipOf } from "../support/programs.js";
+
+const chromium = useChromium();
+
+test("the sample plays at once, with no request to another host", async (t) => {
+  const page = await chromium.newPage(t);
+  const requests = [];
+  page.on("request", (request) => requests.push(request.url()));
+  await page.goto(chromium.site.url);
+  assert.ok((await nextEvent(page, "progress")).position > 0);
+  assert.deepEqual(
+    requests.filter((url) => !url.replace("blob:", "").startsWith(chromium.site.url)),
+    [],
+  );
+  assert.ok(!requests.some((url) => url.includes("gif")), "the GIF encoder waits to be asked for");
+});
+
+test("a disk dropped mid-run, anywhere, is saved finished and verified", async (t) => {
+  const page = await chromium.openPage(t);
+  for (const [target, name] of [
+    ["h1", "plain.d64"],
+    [".stage", "plain.d81"],
+  ]) {
+    await drop(page.locator(target), `My ${name}`, built(name));
+    assert.equal((await nextEvent(page, "load")).name, `My ${name}`);
+    const file = await saved(page);
+    assert.equal(file.name, `My ${name.replace(".", ".defrag.")}`);
+    assertSameBytes(file.bytes, await defragmented(built(name)));
+    await page
+      .locator(".outcome", { hasText: /\d+ blocks moved. All \d+ files verified identical/ })
+      .waitFor();
+  }
+});
+
+test("of disks dropped in quick succession the last one stays", async (t) => {
+  const page = await chromium.openPage(t);
+  await page.locator("cbm-defrag").evaluate(
+    async (element, disks) => {
+      await Promise.allSettled(
+        disks.map((bytes, index) => element.load(new Uint8Array(bytes), { name: `${index}.d64` })),
+      );
+    },
+    ["plain.d64", "full.d64", "damaged.d64"].map((name) => [...built(name)]),
+  );
+  const file = await saved(page);
+  assert.equal(file.name, "2.defrag.d64");
+  assertSameBytes(file.bytes, await defragmented(built("damaged.d64")));
+});
+
+test("a bad file gives a message and leaves the current disk in place", async (t) => {
+  const page = await chromium.openPage(t);
+  await drop(page.locator("h1"), "<img src=x>.d64", Buffer.from("<html>Not found"));
+  assert.equal((await nextEvent(page, "error")).code, "not-a-disk-image");
+  assert.match(
+    await page.getByRole("alert").textContent(),
+    /^<img src=x>.d64: This seems to be a web page/,
+  );
+  assertSameBytes((await saved(page)).bytes, await defragmented(await sample()));
+  await page.getByRole("button", { name: "Dismiss" }).click();
+  assert.equal(await page.getByRole("alert").textContent(), "");
+});
+
+test("a zip with several images asks which", async (t) => {
+  const page = await chromium.openPage(t);
+  await drop(
+    page.locator("h1"),
+    "both.zip",
+    zipOf({ "a.d64": built("plain.d64"), "side b/b.d71": built("plain.d71") }),
+  );
+  await page.getByRole("combobox", { name: "Disk image" }).selectOption("side b/b.d71");
+  await page.getByRole("button", { name: "Open", exact: true }).click();
+  await nextEvent(page, "load");
+  const file = await saved(page);
+  assert.equal(file.name, "b.defrag.d71");
+  assertSameBytes(file.bytes, await defragmented(built("plain.d71")));
+});
+
+test("the verdict and its findings stand beside the save button", async (t) => {
+  const page = await chromium.openPage(t);
+  await pick(page, "damaged.d64", built("damaged.d64"));
+  assert.match(
+    await page.locator(".result").textContent(),
+    /Save disk image.*Caution.*Never closed.*"SPLAT"/,
+  );
+  await pick(page, "cpm.d64", built("cpm.d64"));
+  assert.match(await page.locator(".result").textContent(), /Refused.*CP\/M/);
+  assert.ok(await page.getByRole("button", { name: "Save disk image" }).isDisabled());
+  assert.equal((await stateOf(page)).length, 0);
+});
+
+test("each choice and option reaches the saved bytes", async (t) => {
+  const page = await chromium.openPage(t);
+  const bytes = built("damaged.d64");
+  await pick(page, "a.d64", bytes);
+  const layout = page.getByRole("combobox", { name: "Layout" });
+  await layout.selectOption("Fastest with Epyx FastLoad");
+  assertSameBytes((await saved(page)).bytes, await defragmented(bytes, { loader: "epyx" }));
+  await layout.selectOption("As the drive would save it");
+  await page.getByText("More options").click();
+  await page.getByLabel("May overwrite").selectOption("unowned");
+  await page.getByLabel("Use the directory track").check();
+  await page.getByLabel("Reorder the directory").check();
+  await page.getByLabel("Interleave").fill("4");
+  const options = {
+    layout: "dos",
+    reuse: "unowned",
+    useDirectoryTrack: true,
+    reinterleaveDirectory: true,
+    interleave: 4,
+  };
+  assertSameBytes((await saved(page)).bytes, await defragmented(bytes, options));
+  await pick(page, "b.d64", bytes);
+  assertSameBytes(
+    (await saved(page)).bytes,
+    await defragmented(bytes, { ...options, reuse: "blank" }),
+    "a risk is not carried over",
+  );
+});
+
+test("one volume of several can be shown and defragmented alone", async (t) => {
+  const page = await chromium.openPage(t);
+  await pick(page, "hd.dhd", built("partitions.dhd"));
+  const volume = page.getByRole("combobox", { name: "Volume" });
+  assert.match(await volume.textContent(), /Partition 3: P \(foreign\), left alone/);
+  await volume.selectOption("1");
+  await page.getByLabel("Defragment only this volume").check();
+  assertSameBytes(
+    (await saved(page)).bytes,
+    await defragmented(built("partitions.dhd"), { volume: 1 }),
+  );
+});
+
+test("Fragment it makes another round of the same files", async (t) => {
+  const page = await chromium.openPage(t);
+  const before = (await load(await sample())).analyze().volumes[0];
+  await page.getByRole("button", { name: "Fragment it" }).click();
+  assert.ok((await nextEvent(page, "plan")).before.fragments > 3 * before.fragments);
+  assertSameBytes((await saved(page)).bytes, await defragmented(await sample()));
+});
+
+/** Walks a GIF's blocks. */
+function countFrames(gif) {
+  let frames = 0;
+  for (let at = 13 + 3 * 2 ** ((gif[10] & 7) + 1); gif[at] !== 0x3b; at++) {
+    frames += gif[at] === 0x2c ? 1 : 0;
+    for (at += gif[at] === 0x2c ? 11 : 2; gif[at] !== 0; ) at += gif[at] + 1;
+  }
+  return frames;
+}
+
+test("Save animation gives a looping GIF within its limits, in every view", async (t) => {
+  const page = await chromium.openPage(t);
+  for (const view of ["Map", "Disk", "C64"]) {
+    await page.getByRole("button", { name: view, exact: true }).click();
+    const { name, bytes } = await saved(page, "Save animation");
+    assert.equal(name, "sample.defrag.gif");
+    assert.ok(bytes.includes("NETSCAPE2.0") && bytes.length <= 1e6, `${bytes.length} bytes`);
+    assert.ok(countFrames(bytes) > 30 && countFrames(bytes) <= 150, `${countFrames(bytes)} frames`);
+    const width = await page.evaluate(
+      async (data) =>
+        (await createImageBitmap(await (await fetch(`data:image/gif;base64,${data}`)).blob()))
+          .width,
+      bytes.toString("base64"),
+    );
+    assert.ok(width >= 400);
+  }
+});
