@@ -235,7 +235,7 @@ test("the keyboard plays, points, tells why a block is pinned, and opens subdire
 
 test("the directory has both character sets", async (t) => {
   const page = await chromium.openPage(t);
-  const line = () => page.locator("#line-1 canvas").evaluate((canvas) => canvas.toDataURL());
+  const line = () => page.locator(".listing canvas").evaluate((canvas) => canvas.toDataURL());
   const upper = await line();
   await page.getByRole("button", { name: "character set" }).click();
   assert.notEqual(await line(), upper);

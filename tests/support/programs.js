@@ -1,7 +1,7 @@
 // Other programs that the tests and benchmarks run.
 
 import { execFile, execFileSync, spawnSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
 import { fromRoot, SHARED, scratch } from "./files.js";
@@ -42,7 +42,10 @@ export function extract(image, folder) {
     encoding: "latin1",
   });
   const log = stdout + stderr;
-  return readdirSync(folder).sort((a, b) => log.indexOf(`"${a}"`) - log.indexOf(`"${b}"`));
+  // cc1541 takes no empty file, and that is how directory art comes out.
+  return readdirSync(folder)
+    .filter((name) => statSync(path.join(folder, name)).size > 0)
+    .sort((a, b) => log.indexOf(`"${a}"`) - log.indexOf(`"${b}"`));
 }
 
 /** Writes the files in a folder to a new D64 with cc1541. */

@@ -1,6 +1,7 @@
 import { DefragError, messageOf } from "../../bindings/module/error.js";
 import { resultName } from "../../bindings/module/names.js";
 import { Deck } from "../engine/deck.js";
+import { nextTask } from "../engine/tasks.js";
 import { animate } from "../extras/animation.js";
 import { saveAs } from "../panels/dom.js";
 import { Player } from "../playback/player.js";
@@ -13,7 +14,7 @@ import { Face, prefersStillness } from "./face.js";
 /** @import { Settings } from "./attributes.js" */
 
 /** @type {Source} */
-const SAMPLE = { blob: null, name: "sample.d64" };
+const SAMPLE = { data: null, name: "sample.d64" };
 
 /** For promises whose failure has been shown and sent as an event already. */
 const reported = () => {};
@@ -44,7 +45,7 @@ export class Controller {
   constructor(host, root) {
     this.#host = host;
     this.#face = new Face(host, root, this.player, {
-      open: (file) => this.#openForUser({ blob: file, name: file.name }),
+      open: (file) => this.#openForUser({ data: file, name: file.name }),
       replan: () => this.#replan(),
       scramble: () => this.#scramble(),
       limitTo: (volume) => {
@@ -117,8 +118,7 @@ export class Controller {
    */
   async whenReady(action) {
     this.#start();
-    while (this.#deck && this.#pending > 0)
-      await this.#deck.settled().then(() => new Promise((resolve) => setTimeout(resolve)));
+    while (this.#deck && this.#pending > 0) await this.#deck.settled().then(nextTask);
     if (!this.#run) throw new DefragError("no-disk", "No disk is loaded.");
     action(this.player);
   }
@@ -214,7 +214,7 @@ export class Controller {
     const message = messageOf(error);
     if (entries && source)
       this.#face.notice.ask(message, entries, (entry) => this.#openForUser({ ...source, entry }));
-    else this.#face.notice.show(source?.blob ? `${source.name}: ${message}` : message);
+    else this.#face.notice.show(source?.data ? `${source.name}: ${message}` : message);
     this.#emit("error", { code, message, entries });
   }
 
@@ -223,18 +223,20 @@ export class Controller {
    * @param {Source} source
    * @param {"opened" | "planned" | "scattered"} cause
    */
-  #begin(script, source, cause) {
+  async #begin(script, source, cause) {
     const scattered =
       cause === "scattered" || (cause === "planned" && (this.#run?.scattered ?? false));
     const run = new Run(script, script.entry ?? source.name, scattered);
-    const plays = this.#wish === null ? this.#autoplays() : this.#wish === "play";
-    this.#run = run;
+    const deck = this.#deck;
+    this.#run = null;
     this.#source = source;
-    this.#last = { position: 0, finished: false };
     if (cause === "opened") this.#onlyVolume = undefined;
     this.player.reset(run.length);
-    this.#face.showRun(run, cause === "opened");
-    if (plays) this.player.play();
+    await this.#face.showRun(run, cause === "opened");
+    if (deck !== this.#deck) return;
+    this.#run = run;
+    this.#last = { position: 0, finished: false };
+    if (this.#wish === null ? this.#autoplays() : this.#wish === "play") this.player.play();
     this.#emit(cause === "opened" ? "load" : "plan", run.facts());
     this.#onTick();
   }
@@ -275,10 +277,9 @@ export class Controller {
       player.seek(player.length);
     });
     const run = this.#run;
-    const bytes = await this.bytes();
+    const blob = await this.#track((deck) => deck.blob());
     // A disk that arrived in between must not be saved under this one's name.
-    if (run && run === this.#run)
-      saveAs(new Blob([bytes]), resultName(run.name, run.script.format));
+    if (run && run === this.#run) saveAs(blob, resultName(run.name, run.script.format));
   }
 
   /**

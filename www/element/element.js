@@ -76,9 +76,10 @@ export class CbmDefragElement extends reflectingElement() {
           : `${String(source).split("#")[0]}#${encodeURIComponent(entry)}`,
       );
     }
-    const blob = source instanceof Blob ? source : new Blob([/** @type {BlobPart} */ (source)]);
+    // The caller may reuse its buffer as soon as this returns.
+    const data = structuredClone(source);
     return this.#controller.open({
-      blob,
+      data,
       name: name ?? (source instanceof File ? source.name : "disk"),
       entry,
     });

@@ -1,3 +1,4 @@
+import { nextTask } from "../engine/tasks.js";
 import { DriveSound } from "../extras/sound.js";
 import { Bytes } from "../panels/bytes.js";
 import { Choices } from "../panels/choices.js";
@@ -51,6 +52,8 @@ export class Face {
   #sizes;
   /** @type {Run | null} */
   #run = null;
+  /** @type {Run | null} The one that showRun is at work on */
+  #coming = null;
   /** @type {Board | null} */
   #board = null;
   /** @type {number | undefined} Without one, the view follows the run. */
@@ -118,7 +121,7 @@ export class Face {
   release() {
     this.#sizes.disconnect();
     this.#sound.stop();
-    this.#run = this.#board = null;
+    this.#run = this.#coming = this.#board = null;
     this.#panels.stage.clear();
     this.#panels.directory.show(null);
   }
@@ -146,8 +149,8 @@ export class Face {
     this.#panels.choices.showGoal(layout, loader);
     this.#panels.choices.enable(this.#run !== null && this.#run.script.verdict !== "refused");
     this.#panels.transport.update(this.#player);
-    this.#panels.directory.show(this.#board);
     if (this.#board) {
+      this.#panels.directory.show(this.#board);
       this.#panels.header.showBoard(this.#board, viewFor(view, this.#board));
       this.#legend.show(viewFor(view, this.#board));
     }
@@ -155,12 +158,14 @@ export class Face {
   }
 
   /**
+   * Takes several tasks, so that a large disk does not hold up the page.
    * @param {Run} run
    * @param {boolean} isNewDisk
    */
-  showRun(run, isNewDisk) {
-    const { header, result, bytes, choices } = this.#panels;
-    this.#run = run;
+  async showRun(run, isNewDisk) {
+    const { header, result, bytes, choices, directory, stage } = this.#panels;
+    this.#run = this.#board = null;
+    this.#coming = run;
     this.#quarterSpoken = 0;
     if (isNewDisk) {
       this.#chosenVolume = undefined;
@@ -171,7 +176,20 @@ export class Face {
     bytes.hide();
     result.show(run.script);
     this.#say(`${run.name}. Verdict: ${run.script.verdict}. ${run.outcome(false)}`);
-    this.#showBoard(run.board(this.#chosenVolume ?? run.volumeAt(0)));
+    const board = () => run.board(this.#chosenVolume ?? run.volumeAt(0));
+    const steps = [
+      () => directory.show(board()),
+      () => stage.prepare(board(), viewFor(this.#host.view, board())),
+      () => {
+        this.#run = run;
+        this.#showBoard(board());
+      },
+    ];
+    for (const step of steps) {
+      await nextTask();
+      if (this.#coming === run) step();
+    }
+    await nextTask();
   }
 
   showVerified() {

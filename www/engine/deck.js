@@ -20,7 +20,7 @@ export class Deck {
   #source = null;
   #deliver;
 
-  /** @param {(script: Script, source: Source, cause: "opened" | "planned" | "scattered") => void} deliver Gets each new plan */
+  /** @param {(script: Script, source: Source, cause: "opened" | "planned" | "scattered") => Promise<void>} deliver Gets each new plan */
   constructor(deliver) {
     this.#deliver = deliver;
   }
@@ -39,13 +39,13 @@ export class Deck {
         const source = typeof wanted === "string" ? await download(wanted, signal) : wanted;
         signal.throwIfAborted();
         const script = await this.#connection
-          .call("open", source.blob, source.entry, options())
+          .call("open", source.data, source.entry, options())
           .catch((error) => {
             throw Object.assign(error, { source });
           });
         this.#source = source;
         if (this.#closed) throw superseded();
-        this.#deliver(script, source, "opened");
+        await this.#deliver(script, source, "opened");
       } catch (error) {
         throw signal.aborted ? superseded() : error;
       }
@@ -61,7 +61,7 @@ export class Deck {
       if (!this.#source) return;
       const script = await this.#connection.call("plan", options(), seed);
       if (!this.#closed)
-        this.#deliver(script, this.#source, seed === undefined ? "planned" : "scattered");
+        await this.#deliver(script, this.#source, seed === undefined ? "planned" : "scattered");
     });
   }
 
@@ -76,6 +76,10 @@ export class Deck {
 
   bytes() {
     return this.#inTurn(() => this.#connection.call("bytes"));
+  }
+
+  blob() {
+    return this.#inTurn(() => this.#connection.call("blob"));
   }
 
   /**

@@ -1,7 +1,10 @@
 import { DefragError } from "../../bindings/module/error.js";
 import { LARGEST_IMAGE, tooLarge } from "../../bindings/module/inflate.js";
+import { nextTask } from "./tasks.js";
 
-/** @typedef {{ blob: Blob | null, name: string, entry?: string }} Source A null blob is the sample */
+/** @import { Input } from "../../bindings/module/types.js" */
+
+/** @typedef {{ data: Input | null, name: string, entry?: string }} Source No data means the sample */
 
 /** @param {string} text */
 function decoded(text) {
@@ -23,6 +26,7 @@ async function readBody(response) {
     if (!chunk) return new Blob(chunks);
     chunks.push(new Blob([chunk]));
     size += chunk.length;
+    await nextTask();
   }
   await reader?.cancel();
   throw tooLarge();
@@ -46,7 +50,7 @@ export async function download(address, signal) {
       ? decoded(url.pathname.split("/").pop() ?? "")
       : "";
     return {
-      blob: await readBody(response),
+      data: await readBody(response),
       name: name || "disk",
       entry: decoded(url.hash.slice(1)) || undefined,
     };

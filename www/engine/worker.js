@@ -7,7 +7,7 @@ import { scriptOf } from "./script.js";
 
 /** @import { Disk } from "../../bindings/module/disk.js" */
 /** @import { Plan } from "../../bindings/module/plan.js" */
-/** @import { Address, PlanOptions } from "../../bindings/module/types.js" */
+/** @import { Address, Input, PlanOptions } from "../../bindings/module/types.js" */
 
 /** @type {Map<number, { disk: Disk, plan: Plan }>} */
 const opened = new Map();
@@ -23,12 +23,12 @@ const service = {
   /**
    * Replaces the handle's disk, unless the new one fails to open.
    * @param {number} handle
-   * @param {Blob | null} blob Null for the sample
+   * @param {Input | null} data Null for the sample
    * @param {string | undefined} entry
    * @param {PlanOptions} options
    */
-  async open(handle, blob, entry, options) {
-    const disk = await load(blob ?? (await sample()), { entry });
+  async open(handle, data, entry, options) {
+    const disk = await load(data ?? (await sample()), { entry });
     try {
       const plan = disk.plan(options);
       const script = scriptOf(disk, plan);
@@ -74,6 +74,13 @@ const service = {
     get(handle).plan.finish();
     return get(handle).disk.bytes();
   },
+
+  /**
+   * Making a large blob takes long, so it is done here.
+   * @param {number} handle
+   * @returns {Blob}
+   */
+  blob: (handle) => new Blob([service.bytes(handle)]),
 
   /**
    * @param {number} handle

@@ -1,19 +1,18 @@
 import { Bitmap } from "../pixels/bitmap.js";
-import { BLUE, fileColour, LIGHT_GREY, WHITE } from "../pixels/palette.js";
-import { CELL, drawText, REVERSED, screenCodes } from "../pixels/text.js";
+import { BLUE, LIGHT_GREY, WHITE } from "../pixels/palette.js";
+import { CELL, drawText } from "../pixels/text.js";
 import { button, fill, h } from "./dom.js";
+import { contentOf, linesOf, PARENT_LINE, ROOT } from "./listing.js";
 
 /** @import { Board } from "../playback/board.js" */
 
 /** A swatch, and the 28 characters of a line. */
 const WIDTH = 29 * CELL;
-const ROOT = -1;
-const PARENT_LINE = -2;
-const HEADING = -3;
-const BLOCKS_FREE = -4;
 
 /** The listing of LOAD"$",8. Only the lines in sight exist, since there may be thousands. */
 export class Directory {
+  #canvas = h("canvas", { "aria-hidden": "true" });
+  /** Over the canvas lies a blank element for each line, for the pointer and for screen readers. */
   #paper = h("div", { class: "paper", role: "presentation" });
   /** @type {HTMLElement} */
   #list;
@@ -21,7 +20,7 @@ export class Directory {
   /** @type {Board | null} */
   #board = null;
   #folder = ROOT;
-  /** @type {number[]} Files, and the constants above */
+  /** @type {number[]} As linesOf gives them */
   #lines = [];
   /** @type {Map<number, HTMLElement>} By line */
   #drawn = new Map();
@@ -30,6 +29,7 @@ export class Directory {
   #lowerCase = false;
   #lineHeight = 16;
   #height = 0;
+  #scrolled = 0;
 
   /** @param {(file: number, spoken: boolean) => void} point */
   constructor(point) {
@@ -38,10 +38,14 @@ export class Directory {
       "div",
       {
         class: "listing",
+        hidden: true,
         role: "listbox",
         tabindex: 0,
         "aria-label": "Directory",
-        onscroll: () => this.#drawVisible(),
+        onscroll: () => {
+          this.#scrolled = this.#list.scrollTop;
+          this.#drawVisible();
+        },
         onfocus: () =>
           this.#list.matches(":focus-visible") && this.#activate(Math.max(this.#active, 1)),
         onblur: () => point(-1, false),
@@ -98,64 +102,82 @@ export class Directory {
   mark(file) {
     if (file === this.#marked) return;
     this.#marked = file;
-    for (const [line, element] of this.#drawn) this.#paint(line, element);
+    this.#drawVisible();
   }
 
   /** @param {number} folder */
   #open(folder) {
     this.#folder = folder;
-    this.#lines = [];
-    if (this.#board) {
-      this.#lines.push(HEADING, ...(folder === ROOT ? [] : [PARENT_LINE]));
-      for (const [file, parent] of this.#board.volume.parents.entries())
-        if (parent === folder) this.#lines.push(file);
-      this.#lines.push(BLOCKS_FREE);
-    }
+    this.#lines = this.#board ? linesOf(this.#board, folder) : [];
     this.#active = -1;
     this.#list.removeAttribute("aria-activedescendant");
     this.#list.hidden = !this.#board;
-    this.#list.scrollTop = 0;
+    this.#scrollTo(0);
     this.#redraw();
   }
 
   #redraw() {
     this.#drawn.clear();
-    fill(this.#paper);
+    fill(this.#paper, this.#canvas);
     this.#paper.style.height = `${this.#lines.length * this.#lineHeight}px`;
     this.#paper.style.width = `${(WIDTH / CELL) * this.#lineHeight}px`;
     this.#drawVisible();
   }
 
+  /** @param {number} top */
+  #scrollTo(top) {
+    if (top !== this.#scrolled) this.#list.scrollTop = top;
+    this.#scrolled = top;
+  }
+
   #drawVisible() {
-    const first = Math.max(0, Math.floor(this.#list.scrollTop / this.#lineHeight) - 4);
-    const end = Math.min(
-      this.#lines.length,
-      first + Math.ceil(this.#height / this.#lineHeight) + 8,
+    const first = Math.max(0, Math.floor(this.#scrolled / this.#lineHeight) - 4);
+    const count = Math.min(
+      this.#lines.length - first,
+      Math.ceil(this.#height / this.#lineHeight) + 8,
     );
+    if (!this.#board || count <= 0) return;
     for (const [line, element] of this.#drawn) {
-      if ((line >= first && line < end) || line === this.#active) continue;
+      element.setAttribute("aria-selected", String(line === this.#active));
+      if ((line >= first && line < first + count) || line === this.#active) continue;
       element.remove();
       this.#drawn.delete(line);
     }
-    for (let line = first; line < end; line++) {
-      if (this.#drawn.has(line)) continue;
-      const element = h(
-        "div",
-        {
-          role: "option",
-          id: `line-${line}`,
-          "aria-posinset": line + 1,
-          "aria-setsize": this.#lines.length,
-          onpointerenter: () => this.#point(this.#fileOn(line), false),
-          onclick: () => this.#choose(line),
-        },
-        h("canvas", { "aria-hidden": "true" }),
-      );
-      element.style.top = `${line * this.#lineHeight}px`;
-      this.#drawn.set(line, element);
-      this.#paint(line, element);
-      this.#paper.append(element);
+    const bitmap = new Bitmap(WIDTH, count * CELL);
+    for (let line = first; line < first + count; line++) {
+      const entry = this.#lines[line];
+      const { codes, label, swatch } = contentOf(this.#board, this.#folder, entry);
+      const lit = entry >= 0 ? entry === this.#marked : line === this.#active;
+      const top = (line - first) * CELL;
+      bitmap.pixels.fill(lit ? WHITE : BLUE, top * WIDTH, (top + CELL) * WIDTH);
+      if (swatch !== undefined) bitmap.fill(1, top + 2, 4, 4, swatch);
+      drawText(bitmap, CELL, top, codes, lit ? BLUE : LIGHT_GREY, this.#lowerCase);
+      if (!this.#drawn.has(line)) this.#addOption(line, label);
     }
+    bitmap.showOn(this.#canvas).style.top = `${first * this.#lineHeight}px`;
+  }
+
+  /**
+   * @param {number} line
+   * @param {string} label
+   */
+  #addOption(line, label) {
+    const element = h("div", {
+      role: "option",
+      id: `line-${line}`,
+      "aria-label": label,
+      "aria-selected": String(line === this.#active),
+      "aria-posinset": line + 1,
+      "aria-setsize": this.#lines.length,
+      onpointerenter: () => this.#point(this.#fileOn(line), false),
+      onclick: () => this.#choose(line),
+    });
+    Object.assign(element.style, {
+      top: `${line * this.#lineHeight}px`,
+      height: `${this.#lineHeight}px`,
+    });
+    this.#drawn.set(line, element);
+    this.#paper.append(element);
   }
 
   /** @param {number} line */
@@ -163,68 +185,13 @@ export class Directory {
     return Math.max(-1, this.#lines[line] ?? -1);
   }
 
-  /**
-   * @param {Board} board
-   * @param {number} entry
-   */
-  #contentOf(board, entry) {
-    const { volume } = board;
-    if (entry === PARENT_LINE)
-      return { codes: screenCodes("     _ BACK"), label: "Back to the parent directory" };
-    if (entry === BLOCKS_FREE) {
-      return {
-        codes: screenCodes(`${volume.blocksFree} BLOCKS FREE.`),
-        label: `${volume.blocksFree} blocks free`,
-      };
-    }
-    if (entry === HEADING) {
-      const { name, listing } = this.#folder === ROOT ? volume : board.file(this.#folder);
-      const heading =
-        this.#folder === ROOT ? listing : `${listing.slice(5, 23)}${volume.listing.slice(18)}`;
-      return {
-        codes: [...screenCodes("0 "), ...screenCodes(heading).map((code) => code | REVERSED)],
-        label: `Directory of ${name}`,
-      };
-    }
-    const file = board.file(entry);
-    const swatch = file.blocks > 0 ? fileColour(file.sameAs ?? entry) : undefined;
-    return {
-      codes: screenCodes(file.listing),
-      label: `${file.name}, ${file.type}, ${file.listedBlocks} blocks`,
-      swatch,
-    };
-  }
-
-  /**
-   * @param {number} line
-   * @param {HTMLElement} element
-   */
-  #paint(line, element) {
-    const entry = this.#lines[line];
-    const lit = entry >= 0 ? entry === this.#marked : line === this.#active;
-    element.setAttribute("aria-selected", String(line === this.#active));
-    if (!this.#board || element.dataset.lit === String(lit)) return;
-    element.dataset.lit = String(lit);
-    const { codes, label, swatch } = this.#contentOf(this.#board, entry);
-    const bitmap = new Bitmap(WIDTH, CELL);
-    bitmap.pixels.fill(lit ? WHITE : BLUE);
-    if (swatch !== undefined) bitmap.fill(1, 2, 4, 4, swatch);
-    drawText(bitmap, CELL, 0, codes, lit ? BLUE : LIGHT_GREY, this.#lowerCase);
-    bitmap.showOn(/** @type {HTMLCanvasElement} */ (element.firstChild));
-    element.setAttribute("aria-label", label);
-  }
-
   /** @param {number} wanted */
   #activate(wanted) {
     const line = Math.min(Math.max(wanted, 0), this.#lines.length - 1);
     this.#active = line;
     const top = line * this.#lineHeight;
-    this.#list.scrollTop = Math.min(
-      top,
-      Math.max(this.#list.scrollTop, top + this.#lineHeight - this.#height),
-    );
+    this.#scrollTo(Math.min(top, Math.max(this.#scrolled, top + this.#lineHeight - this.#height)));
     this.#drawVisible();
-    for (const [each, element] of this.#drawn) this.#paint(each, element);
     this.#list.setAttribute("aria-activedescendant", `line-${line}`);
     this.#point(this.#fileOn(line), true);
   }

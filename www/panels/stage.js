@@ -65,11 +65,11 @@ export class Stage {
   }
 
   /**
-   * @param {Scene} scene
+   * Lays the view out for the present size, unless that is done.
+   * @param {Board} board
    * @param {ViewName} name
    */
-  draw(scene, name) {
-    const { board } = scene;
+  prepare(board, name) {
     const density = devicePixelRatio;
     const { width, height } = this.#size;
     this.element.classList.toggle("vast", board.size > 20000);
@@ -91,6 +91,15 @@ export class Stage {
       this.#canvas.classList.toggle("shrunk", scale * density < 1);
       this.#shown = { view, key, board };
     }
+  }
+
+  /**
+   * @param {Scene} scene
+   * @param {ViewName} name
+   */
+  draw(scene, name) {
+    this.prepare(scene.board, name);
+    if (this.#shown?.board !== scene.board) return;
     this.#shown.view.draw(scene);
     this.#shown.view.bitmap.showOn(this.#canvas);
   }

@@ -35,9 +35,7 @@ export class Board {
     for (const [at, { firstBlock, sectors }] of this.map.tracks.entries()) {
       this.trackOf.fill(at, firstBlock, firstBlock + sectors);
     }
-    this.seek(this.#endMove);
-    this.finalPlace = this.place.slice();
-    this.seek(0);
+    this.finalPlace = volume.finalPlace;
   }
 
   /** @param {number} position In the whole plan */

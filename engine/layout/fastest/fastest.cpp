@@ -85,60 +85,68 @@ Comparison compare(const Draft& draft, std::optional<Loader> asked) {
   return comparison;
 }
 
-/// Drafts a layout for a measured drive.
-Draft optimise(const Volume& volume, const Survey& survey, const Pins& pins,
-               const Options& options) {
-  Draft draft = startDraft(volume, survey, pins, options);
-  const Objective objective(draft, options.loader);
-  orderSectors(draft, objective, shareOutTracks(draft, objective));
-  return draft;
+/// A placement with how it compares.
+struct Proposal {
+  Placement placement;
+  Comparison result;
+};
+
+/// For a measured drive.
+Proposal propose(const Volume& volume, const Survey& survey, const Pins& pins,
+                 const Options& options) {
+  const auto searchFor = [&](std::optional<Loader> loader) {
+    Draft draft = startDraft(volume, survey, pins, options);
+    const Objective objective(draft, loader);
+    orderSectors(draft, objective, shareOutTracks(draft, objective));
+    const Comparison result = compare(draft, options.loader);
+    return Proposal{std::move(draft.placement), result};
+  };
+  Proposal balanced = searchFor(std::nullopt);
+  if (!options.loader) return balanced;
+  // The search is not exhaustive, and a loader that is asked for must not do worse than unasked.
+  Proposal named = searchFor(options.loader);
+  return std::move(named.result.loadTime < balanced.result.loadTime ? named : balanced);
 }
 
-Pins withTimedFilesPinned(const Survey& survey, Pins pins) {
+/// Keeps the files of one reader, or of all, where they are.
+Pins holdingFiles(const Survey& survey, Pins pins, std::optional<Reader> reader) {
   for (const File& file : survey.files) {
-    if (file.reader != Reader::Loader) continue;
+    if (reader && file.reader != reader) continue;
     for (const BlockIndex block : file.blocks) pins[block] = Pin::Referenced;
   }
   return pins;
 }
 
-}  // namespace
-
-bool serves(Drive drive, std::optional<Loader> asked, const LoaderModel& model) {
-  const std::span<const LoaderModel> all = loadersFor(drive);
-  const bool applies = std::any_of(all.begin(), all.end(),
-                                   [&](const LoaderModel& other) { return other.loader == asked; });
-  return applies ? model.loader == asked : model.usual;
+Placement onUnmeasuredDrive(const Volume& volume, const Survey& survey, const Pins& pins,
+                            const Options& options) {
+  Draft draft = startDraft(volume, survey, pins, options);
+  placeInRuns(draft);
+  const Comparison result = compare(draft, options.loader);
+  const bool better = result.addedFragments < 0 ||
+                      (result.addedFragments == 0 && result.paced <= 1 - kWorthwhilePacedGain);
+  if (better) return std::move(draft.placement);
+  // Directory blocks count for nothing above, and still move if that was asked for.
+  return startDraft(volume, survey, holdingFiles(survey, pins, std::nullopt), options).placement;
 }
+
+Placement onMeasuredDrive(const Volume& volume, const Survey& survey, const Pins& pins,
+                          const Options& options) {
+  Proposal proposal = propose(volume, survey, pins, options);
+  if (proposal.result.gains() && proposal.result.loadTime > 1) {
+    // GEOS files would gain at the cost of the others, so try again and leave those alone.
+    proposal = propose(volume, survey, holdingFiles(survey, pins, Reader::Loader), options);
+  }
+  if (proposal.result.gains() && proposal.result.loadTime <= 1)
+    return std::move(proposal.placement);
+  return everythingInPlace(volume.geometry.blockCount());
+}
+
+}  // namespace
 
 Placement fastest(const Volume& volume, const Survey& survey, const Pins& pins,
                   const Options& options) {
-  if (volume.format.drive == Drive::Unmeasured) {
-    Draft draft = startDraft(volume, survey, pins, options);
-    placeInRuns(draft);
-    const Comparison result = compare(draft, options.loader);
-    const bool better = result.addedFragments < 0 ||
-                        (result.addedFragments == 0 && result.paced <= 1 - kWorthwhilePacedGain);
-    if (better) return std::move(draft.placement);
-    // Directory blocks count for nothing above, so they get a chance of their own.
-    if (!options.reinterleaveDirectory) return everythingInPlace(volume.geometry.blockCount());
-    Pins filesStay = pins;
-    for (const File* file : draft.files) {
-      for (const BlockIndex block : file->blocks) filesStay[block] = Pin::Referenced;
-    }
-    return startDraft(volume, survey, filesStay, options).placement;
-  }
-
-  Draft all = optimise(volume, survey, pins, options);
-  const Comparison result = compare(all, options.loader);
-  if (result.gains() && result.loadTime <= 1) return std::move(all.placement);
-  if (result.gains()) {
-    // GEOS files would gain at the cost of the others, so try again and leave those alone.
-    Draft geos = optimise(volume, survey, withTimedFilesPinned(survey, pins), options);
-    const Comparison second = compare(geos, options.loader);
-    if (second.gains() && second.loadTime <= 1) return std::move(geos.placement);
-  }
-  return everythingInPlace(volume.geometry.blockCount());
+  const bool measured = volume.format.drive != Drive::Unmeasured;
+  return (measured ? onMeasuredDrive : onUnmeasuredDrive)(volume, survey, pins, options);
 }
 
 }  // namespace cbm_defrag

@@ -11,7 +11,4 @@ namespace cbm_defrag {
 Placement fastest(const Volume& volume, const Survey& survey, const Pins& pins,
                   const Options& options);
 
-/// Whether `fastest` counts this loader's time, given the one that was asked for.
-bool serves(Drive drive, std::optional<Loader> asked, const LoaderModel& model);
-
 }  // namespace cbm_defrag

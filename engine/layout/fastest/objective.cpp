@@ -1,7 +1,6 @@
 #include "objective.h"
 
 #include "../../support/order.h"
-#include "fastest.h"
 
 namespace cbm_defrag {
 namespace {
@@ -21,6 +20,13 @@ int64_t idealTime(const Draft& draft, const LoaderModel& model) {
 }
 
 }  // namespace
+
+bool serves(Drive drive, std::optional<Loader> asked, const LoaderModel& model) {
+  const std::span<const LoaderModel> all = loadersFor(drive);
+  const bool applies = std::any_of(all.begin(), all.end(),
+                                   [&](const LoaderModel& other) { return other.loader == asked; });
+  return applies ? model.loader == asked : model.usual;
+}
 
 Objective::Objective(const Draft& draft, std::optional<Loader> asked)
     : hopCosts_(draft.volume.geometry.lastTrack() + 1) {

@@ -7,6 +7,9 @@
 
 namespace cbm_defrag {
 
+/// Whether `fastest` counts this loader's time, given the one that was asked for.
+bool serves(Drive drive, std::optional<Loader> asked, const LoaderModel& model);
+
 /// What the search minimises: a weighted sum of load times, on drives a little off their speed.
 class Objective {
  public:

@@ -67,7 +67,7 @@ class LaneSearch {
     for (const Candidate& parent : beam_) {
       for (const int sector : lane.sectors) {
         if ((parent.taken >> sector & 1) != 0) continue;
-        const int64_t bound = next_.size() < kWidth ? INT64_MAX : next_.back().cost - parent.cost;
+        const int64_t bound = next_.size() < kWidth ? INT64_MAX : next_[worst_].cost - parent.cost;
         Reading reading = parent.reading;
         const int64_t cost = read(reading, reader, {lane.track, sector}, bound);
         if (cost >= bound) continue;
@@ -76,6 +76,8 @@ class LaneSearch {
         keep(child);
       }
     }
+    // With the best first, the next round finds a tight bound early.
+    sortBy(next_, [](const Candidate& candidate) { return candidate.cost; });
     std::swap(beam_, next_);
     ++placed_;
   }
@@ -85,19 +87,24 @@ class LaneSearch {
     const auto rival = std::find_if(next_.begin(), next_.end(), [&](const Candidate& other) {
       return other.taken == child.taken && other.reading.last == child.reading.last;
     });
-    if (rival != next_.end() && rival->cost <= child.cost) return;
-    if (rival != next_.end()) next_.erase(rival);
-    if (next_.size() == kWidth) next_.pop_back();
-    const auto worse = std::find_if(next_.begin(), next_.end(), [&](const Candidate& other) {
-      return other.cost > child.cost;
-    });
-    next_.insert(worse, child);
+    if (rival != next_.end()) {
+      if (child.cost < rival->cost) *rival = child;
+    } else if (next_.size() < kWidth) {
+      next_.push_back(child);
+    } else {
+      next_[worst_] = child;
+    }
+    worst_ = 0;
+    for (size_t at = 1; at < next_.size(); ++at) {
+      if (next_[at].cost >= next_[worst_].cost) worst_ = at;
+    }
   }
 
   const Volume& volume_;
   const Objective& objective_;
   std::vector<Candidate> beam_;
   std::vector<Candidate> next_;
+  size_t worst_ = 0;
   size_t placed_ = 0;
 };
 
