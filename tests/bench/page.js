@@ -56,8 +56,6 @@ async function pickFile(page, file) {
 
 const site = await serveSite();
 const browser = await launchChromium();
-// A browser that is still starting up competes for the processor.
-await sleep(5000);
 const rows = [
   ["", "median ms", "95th percentile", "of a 60 Hz frame", "frames paused", "tasks over 50 ms"],
 ];
@@ -70,6 +68,8 @@ for (const [name, file, views] of [
     deviceScaleFactor: 2,
   });
   await page.addInitScript(instrument);
+  // A browser or a tab that is still starting up competes for the processor.
+  await sleep(5000);
   await page.goto(site.url);
   await sleep(1500);
   if (file) await pickFile(page, fromRoot("build/large-disks", file));

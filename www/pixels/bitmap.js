@@ -88,7 +88,8 @@ export class Bitmap {
     const rgba = new Uint32Array(this.#image.data.buffer);
     const { pixels } = this;
     for (let at = 0; at < pixels.length; at++) rgba[at] = RGBA[pixels[at]];
-    canvas.getContext("2d")?.putImageData(this.#image, 0, 0);
+    // That asks for a canvas in plain memory, which spares a wait for the GPU process.
+    canvas.getContext("2d", { willReadFrequently: true })?.putImageData(this.#image, 0, 0);
     return canvas;
   }
 }

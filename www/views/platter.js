@@ -128,23 +128,42 @@ export class PlatterView {
       const [at] = tracks.find(([, { sectors }]) => sectors === count) ?? [0];
       return Math.floor(this.#radii[at] + pitch / 2 + gap / 2);
     });
-    const rings = this.#rings;
-    for (let y = 0; y < this.#size; y++) {
-      for (let x = 0; x < this.#size; x++) {
-        const dx = x + 0.5 - half;
-        const dy = y + 0.5 - half;
-        const radius = Math.sqrt(dx * dx + dy * dy);
-        const pixel = y * this.bitmap.width + side * this.#size + x;
-        if (radius < half * 0.96 && radius > half * 0.16)
-          this.bitmap.pixels[pixel] = radius < half * 0.21 ? DARK_GREY : SURFACE;
+    // One quarter is worked out, and turned for the other three.
+    for (let y = 0; y < half; y++) {
+      for (let x = 0; x < half; x++) {
+        const radius = Math.sqrt((x + 0.5) ** 2 + (y + 0.5) ** 2);
+        if (radius >= half * 0.96 || radius <= half * 0.16) continue;
         const track = ringAt[Math.floor(2 * radius)];
-        if (track < 0 && zoneEdges.includes(Math.floor(radius))) this.bitmap.pixels[pixel] = GREY;
-        if (track < 0) continue;
-        rings.pixel[rings.count] = pixel;
-        rings.track[rings.count] = track;
-        rings.angle[rings.count++] = (Math.atan2(dy, dx) / (2 * Math.PI)) * TURN;
+        const onEdge = track < 0 && zoneEdges.includes(Math.floor(radius));
+        const colour = onEdge ? GREY : radius < half * 0.21 ? DARK_GREY : SURFACE;
+        const angle = (Math.atan2(y + 0.5, x + 0.5) / (2 * Math.PI)) * TURN;
+        const centre = half * this.bitmap.width + side * this.#size + half;
+        this.#addPixel(centre + y * this.bitmap.width + x, colour, track, angle);
+        this.#addPixel(centre + x * this.bitmap.width - y - 1, colour, track, angle + TURN / 4);
+        this.#addPixel(
+          centre - (y + 1) * this.bitmap.width - x - 1,
+          colour,
+          track,
+          angle + TURN / 2,
+        );
+        this.#addPixel(centre - (x + 1) * this.bitmap.width + y, colour, track, angle - TURN / 4);
       }
     }
+  }
+
+  /**
+   * @param {number} pixel
+   * @param {number} colour Of the bare disk
+   * @param {number} track -1 between tracks
+   * @param {number} angle
+   */
+  #addPixel(pixel, colour, track, angle) {
+    const rings = this.#rings;
+    this.bitmap.pixels[pixel] = colour;
+    if (track < 0) return;
+    rings.pixel[rings.count] = pixel;
+    rings.track[rings.count] = track;
+    rings.angle[rings.count++] = angle;
   }
 
   /** @param {Scene} scene */
