@@ -6,7 +6,7 @@ import { LARGEST_IMAGE, tooLarge } from "../module/inflate.js";
 /**
  * @typedef {object} Source A file to try
  * @property {string} file
- * @property {string} folder Its folder below the one that was searched
+ * @property {string} folder Where its result belongs, within an output folder
  * @property {boolean} named By the user, not found in a folder
  * @property {unknown} [error] Why a folder could not be searched
  */
@@ -48,13 +48,16 @@ async function* search(root, folder) {
 export async function findSources(paths) {
   /** @type {Map<string, Source>} */
   const sources = new Map();
+  const folders = (await Promise.all(paths.map(isFolder))).filter(Boolean).length;
   for (const given of paths) {
+    // With several folders, each keeps its name, or their results would mix.
+    const top = folders > 1 && (await isFolder(given)) ? path.basename(path.resolve(given)) : "";
     const found = (await isFolder(given))
       ? search(given, "")
       : [{ file: given, folder: "", named: true }];
     for await (const source of found) {
       const key = await realpath(source.file).catch(() => path.resolve(source.file));
-      if (!sources.has(key)) sources.set(key, source);
+      if (!sources.has(key)) sources.set(key, { ...source, folder: path.join(top, source.folder) });
     }
   }
   return [...sources.values()];

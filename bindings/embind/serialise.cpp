@@ -83,7 +83,10 @@ std::string toJson(const Volume& volume, const VolumeReport& report) {
   json.index("partition", volume.partition == 0 ? -1 : volume.partition);
   json.index("parent", volume.parent ? static_cast<int64_t>(*volume.parent) : -1);
   json.number("blocks", volume.geometry.blockCount()).number("blocksFree", report.blocksFree);
-  json.text("verdict", nameOf(report.verdict)).array("findings");
+  json.array("loaders");
+  for (const LoaderModel& model : loadersFor(volume.format.drive))
+    json.text("", nameOf(model.loader));
+  json.end().text("verdict", nameOf(report.verdict)).array("findings");
   for (const Finding& finding : report.findings) write(json.object(), finding).end();
   json.end().array("pins");
   for (size_t pin = 1; pin < kPinCount; ++pin) {

@@ -19,10 +19,14 @@ val viewOf(const T* data, size_t size) {
   return val(emscripten::typed_memory_view(size, data));
 }
 
-/// Without exceptions a failed allocation ends the module, so ask first: for the image twice, and
-/// for surveys and a plan beside it.
+/// The size of all images that are open.
+size_t bytesOpen = 0;
+
+/// Without exceptions a failed allocation ends the module, so ask first: for the new image twice,
+/// and for the surveys and plans of every open one.
 bool hasRoomFor(size_t size) {
-  void* volatile probe = std::malloc(2 * size + size / 2);
+  constexpr size_t kLeastWorkingMemory = 1 << 20;
+  void* volatile probe = std::malloc(2 * size + (bytesOpen + size) / 2 + kLeastWorkingMemory);
   const bool granted = probe != nullptr;
   std::free(probe);
   return granted;
@@ -30,9 +34,12 @@ bool hasRoomFor(size_t size) {
 
 class Session {
  public:
+  ~Session() { bytesOpen -= size_; }
+
   /// Room for the image, to be filled before open(). Null when memory is short.
   val input(size_t size) {
     if (!hasRoomFor(size)) return val::null();
+    bytesOpen += size_ = size;
     input_.resize(size);
     return viewOf(input_.data(), size);
   }
@@ -128,6 +135,7 @@ class Session {
     }
   }
 
+  size_t size_ = 0;
   std::vector<uint8_t> input_;
   std::optional<Disk> disk_;
   Plan* plan_ = nullptr;

@@ -1,6 +1,7 @@
 import { openDisk } from "./disk.js";
 import { DefragError } from "./error.js";
-import { gunzip, isGzip, LARGEST_IMAGE, tooLarge } from "./inflate.js";
+import { gunzip, isGzip } from "./inflate.js";
+import { bytesOf } from "./input.js";
 import { claimsToBeImage, printable } from "./names.js";
 import { checkKeys, checkSeed } from "./options.js";
 import { newSession } from "./session.js";
@@ -16,35 +17,13 @@ import { isZip, zipEntries } from "./zip.js";
 /** A CMD native partition of one track. */
 const SMALLEST_IMAGE = 65536;
 
-/** @param {Input} input */
-async function bytesOf(input) {
-  // By tag, since the input may come from another frame.
-  const tag = Object.prototype.toString.call(input);
-  let bytes;
-  if (ArrayBuffer.isView(input)) {
-    bytes = new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
-  } else if (tag.endsWith("ArrayBuffer]")) {
-    bytes = new Uint8Array(/** @type {ArrayBuffer} */ (input));
-  } else if (tag === "[object Blob]" || tag === "[object File]") {
-    const blob = /** @type {Blob} */ (input);
-    if (blob.size > LARGEST_IMAGE) throw tooLarge();
-    bytes = new Uint8Array(
-      await blob.arrayBuffer().catch(() => {
-        throw new DefragError("unreadable", "The file could not be read. Is it a folder?");
-      }),
-    );
-  } else {
-    throw new DefragError(
-      "bad-input",
-      "Give the image's bytes as a Uint8Array, an ArrayBuffer or a Blob.",
-    );
-  }
-  if (bytes.length > LARGEST_IMAGE) throw tooLarge();
-  return bytes;
-}
-
 /** @param {Uint8Array} bytes */
-const withoutGzip = async (bytes) => (isGzip(bytes) ? gunzip([bytes]) : bytes);
+async function withoutGzip(bytes) {
+  if (!isGzip(bytes)) return bytes;
+  // XMODEM pads with $1A. A gzip file itself ends with the top byte of its size.
+  const end = bytes.findLastIndex((byte) => byte !== 0x1a) + 1;
+  return gunzip([bytes.subarray(0, bytes.length - end > 1 ? end : undefined)]);
+}
 
 /**
  * A disk's first block may open with the signature of a packer by chance. So what fails to unpack

@@ -11,13 +11,15 @@ export const LOADER_NAMES = {
   c128: "C128 burst mode",
 };
 
+/** @param {number} count */
+export const grouped = (count) => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+
 /**
  * "1 block", "2,000 blocks"
  * @param {number} count
  * @param {string} noun
  */
-export const counted = (count, noun) =>
-  `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
+export const counted = (count, noun) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** @param {Effort} effort */
 const loadersIn = (effort) => /** @type {Loader[]} */ (Object.keys(effort.loadSeconds));
@@ -64,8 +66,8 @@ function describeTimes(change) {
 
 /** @param {Change} change */
 const describeTravel = ({ before, after }) =>
-  `${counted(after.fragments, "fragment")} instead of ${before.fragments}, and ` +
-  `${counted(after.headTravel, "track")} of head travel instead of ${before.headTravel}.`;
+  `${counted(after.fragments, "fragment")} instead of ${grouped(before.fragments)}, and ` +
+  `${counted(after.headTravel, "track")} of head travel instead of ${grouped(before.headTravel)}.`;
 
 /**
  * @param {Omit<Forecast, "summary" | "volumes">} forecast

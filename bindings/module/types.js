@@ -64,6 +64,7 @@
  * @property {number | null} parent For a 1581 partition, the volume that holds it
  * @property {number} blocks
  * @property {number} blocksFree As the drive lists it
+ * @property {Loader[]} loaders Those that a plan can be made for
  * @property {Verdict} verdict
  * @property {Finding[]} findings
  * @property {(Pin & { blocks: number })[]} pins

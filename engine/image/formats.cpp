@@ -128,10 +128,18 @@ bool hasExtendedBam(Bytes header, size_t offset, bool checkRowBefore) {
          !(checkRowBefore && extendedRowCount(header, offset - 4) > 0);
 }
 
-void addD81Bam(Volume& volume) {
-  const int track = volume.directoryTrack();
-  addRows(volume, 1, 40, addBamBlock(volume, {track, 1}) + 0x10, 5);
-  addRows(volume, 41, 80, addBamBlock(volume, {track, 2}) + 0x10, 5);
+/// A block counts if it has its mark, the DOS version and its complement, or else sane counts.
+void addD81Bam(Volume& volume, Bytes image) {
+  constexpr size_t kRows = 0x10;
+  for (const int sector : {1, 2}) {
+    const size_t start = addBamBlock(volume, {volume.directoryTrack(), sector});
+    const Bytes block = image.subspan(start, kBlockSize);
+    bool sane = true;
+    for (size_t row = kRows; row < kBlockSize; row += 6) sane = sane && block[row] <= 40;
+    if (sane || (block[kDosVersion] ^ block[kDosVersion + 1]) == 0xFF) {
+      addRows(volume, 40 * sector - 39, 40 * sector, start + kRows, 5);
+    }
+  }
 }
 
 }  // namespace
@@ -178,15 +186,25 @@ Volume d71Volume(const Site& site) {
 
 Volume d81Volume(const Site& site) {
   Volume volume = withoutBam(kD81, site.offset, 1, site.tracks);
-  addD81Bam(volume);
+  addD81Bam(volume, site.image);
   return volume;
 }
 
 Volume d80Volume(const Site& site) {
   constexpr int kTracksPerBlock = 50;
+  constexpr size_t kFirstTrack = 0x04;
+  constexpr size_t kEndTrack = 0x05;
   Volume volume = withoutBam(site.tracks > 77 ? kD82 : kD80, site.offset, 1, site.tracks);
+  // An 8050's disk in an 8250's image has two BAM blocks, and files where the others would be.
+  BlockAddress next{38, 0};
   for (int first = 1, sector = 0; first <= site.tracks; first += kTracksPerBlock, sector += 3) {
-    addRows(volume, first, first + kTracksPerBlock - 1, addBamBlock(volume, {38, sector}) + 6, 4);
+    const BlockAddress address{38, sector};
+    const Bytes block =
+        site.image.subspan(volume.offsetOf(volume.geometry.index(address)), kBlockSize);
+    if (next != address || block[kFirstTrack] != first) break;
+    const int last = std::min(first + kTracksPerBlock, int{block[kEndTrack]}) - 1;
+    addRows(volume, first, last, addBamBlock(volume, address) + 6, 4);
+    next = addressAt(block, kLink);
   }
   return volume;
 }
@@ -227,7 +245,7 @@ std::optional<Volume> partitionVolume(const VolumeView& parent, BlockRange exten
   const Volume& outer = parent.volume();
   Volume volume =
       withoutBam(format, outer.offsetOf(extent.front()), start.track, start.track + tracks - 1);
-  addD81Bam(volume);
+  addD81Bam(volume, parent.image());
   if (outer.errorTable) volume.errorTable = *outer.errorTable + number(extent.front());
   volume.partition = outer.partition;
   return volume;

@@ -12,6 +12,7 @@ namespace {
 
 /// Transfer protocols pad a file to whole packets, of at most 1 KiB.
 constexpr size_t kMostStrayBytes = 1023;
+constexpr uint8_t kHighestErrorCode = 0x0F;
 constexpr size_t kX64HeaderSize = 64;
 
 struct FloppySize {
@@ -45,7 +46,11 @@ std::optional<Image> floppy(Bytes bytes, size_t offset) {
   const size_t size = bytes.size() - offset;
   for (const FloppySize& shape : kFloppySizes) {
     const size_t plain = shape.blocks * kBlockSize;
-    const bool hasErrorTable = size >= plain + shape.blocks;
+    // Padding can be as long as an error table, but is not made of error codes.
+    const bool hasErrorTable =
+        size == plain + shape.blocks ||
+        (size > plain + shape.blocks &&
+         (size - plain > kMostStrayBytes || bytes[offset + plain] <= kHighestErrorCode));
     const size_t used = hasErrorTable ? plain + shape.blocks : plain;
     if (size < used || size - used > kMostStrayBytes) continue;
     Volume volume = shape.make({bytes, offset, shape.tracks});
@@ -64,8 +69,9 @@ std::optional<Image> x64(Bytes bytes) {
 
 std::optional<Image> native(Bytes bytes) {
   const auto held = static_cast<int>(bytes.size() / kNativeTrackSize);
-  const int tracks = std::min(held, nativeTrackCount(bytes));
-  if (tracks == 0 || bytes.size() % kNativeTrackSize > kMostStrayBytes) return std::nullopt;
+  const int tracks = nativeTrackCount(bytes);
+  if (tracks == 0 || tracks > held || bytes.size() % kNativeTrackSize > kMostStrayBytes)
+    return std::nullopt;
   return single(dnpVolume({bytes, 0, tracks}));
 }
 
@@ -80,7 +86,7 @@ std::optional<Image> identify(Bytes bytes) {
   if (bySize && looksFormatted({bySize->volumes.front(), bytes})) return bySize;
   if (auto image = cmdHardDisk(bytes)) return image;
   if (auto image = native(bytes)) return image;
-  return hasForeignSignature(bytes) ? std::nullopt : bySize;
+  return hasForeignSignature(bytes) || nativeTrackCount(bytes) != 0 ? std::nullopt : bySize;
 }
 
 }  // namespace

@@ -44,11 +44,10 @@ void openRoot(Walk& walk) {
   walk.result().directories.push_back(std::move(root));
 }
 
-void openGeosBorder(Walk& walk) {
-  const VolumeView& view = walk.view();
-  if (!hasGeosSignature(view)) return;
-  const BlockIndex border = view.follow(view.volume().header(), kGeosBorderPointer);
-  walk.doubtChain(border, Doubt::Referenced);
+void openGeosBorder(Walk& walk, BlockIndex header, Doubt doubt) {
+  if (!hasGeosSignature(walk.view().read(header))) return;
+  const BlockIndex border = walk.view().follow(header, kGeosBorderPointer);
+  walk.doubtChain(border, walk.isUnowned(border) ? doubt : Doubt::Referenced);
   if (!walk.isUnowned(border)) return;
   walk.claim(border, Role::Directory);
   walk.result().directories.push_back({kNoFile, kNoBlock, {border}, false});
@@ -81,6 +80,8 @@ void openSubdirectory(Walk& walk, FileId id) {
   if (walk.isUnowned(view.follow(header))) walk.point(header, kLink);
   claimDirectoryChain(walk, directory, view.follow(header));
   walk.result().directories.push_back(std::move(directory));
+  // How GEOS uses a subdirectory's border is unconfirmed, so its files are found and held in place.
+  openGeosBorder(walk, header, Doubt::Damaged);
 }
 
 bool isGarbled(const VolumeView& view, BlockIndex block) {
@@ -125,7 +126,7 @@ void listEntries(Walk& walk, uint32_t directory, uint32_t position) {
 
 void walkDirectories(Walk& walk) {
   openRoot(walk);
-  openGeosBorder(walk);
+  openGeosBorder(walk, walk.view().volume().header(), Doubt::Referenced);
   Survey& survey = walk.result();
   const size_t mostEntries = walk.view().geometry().blockCount() + kMostEntriesWithoutBlocks;
   // The list grows as subdirectories turn up, so their depth costs no stack.

@@ -5,37 +5,22 @@
 namespace cbm_defrag {
 namespace {
 
-struct Command {
-  std::string_view text;
-  std::string_view name;
-};
-
-// Two letters turn up by chance in every program, and UA and UB in words, so these need context.
-constexpr std::array<Command, 16> kCommands{{
-    {"U1:", "U1"},
-    {"U1 ", "U1"},
-    {"\"U1\"", "U1"},
-    {"U2:", "U2"},
-    {"U2 ", "U2"},
-    {"\"U2\"", "U2"},
-    {"\"UA:", "UA"},
-    {"\"UB:", "UB"},
-    {"B-R", "B-R"},
-    {"B-W", "B-W"},
-    {"B-E", "B-E"},
-    {"B-P", "B-P"},
-    {"K-RE", "BLOCK-READ"},
-    {"K-WR", "BLOCK-WRITE"},
-    {"M-W", "M-W"},
-    {"M-E", "M-E"},
-}};
-
 /// `recent` holds the last four bytes, the newest lowest.
 std::string_view commandEndingIn(uint32_t recent) {
-  for (const auto& [text, name] : kCommands) {
-    uint32_t pattern = 0;
-    for (const char letter : text) pattern = pattern << 8 | static_cast<uint8_t>(letter);
-    if ((text.size() == 4 ? recent : recent & 0xFFFFFF) == pattern) return name;
+  const std::array letters{static_cast<char>(recent >> 24), static_cast<char>(recent >> 16),
+                           static_cast<char>(recent >> 8), static_cast<char>(recent)};
+  const std::string_view text(letters.data(), letters.size());
+  for (const std::string_view name : {"B-R", "B-W", "B-E", "B-P", "M-W", "M-E"}) {
+    if (text.ends_with(name)) return name;
+  }
+  if (text == "K-RE") return "BLOCK-READ";
+  if (text == "K-WR") return "BLOCK-WRITE";
+  // Two letters turn up by chance in every program, and UA and UB in words, so these need context.
+  const bool quoted =
+      text[0] == '"' && std::string_view(": ,;\"").find(text[3]) != std::string_view::npos;
+  const bool separated = text[3] == ':' || text[3] == ' ';
+  for (const std::string_view name : {"U1", "U2", "UA", "UB"}) {
+    if (text.substr(1, 2) == name && (quoted || (separated && name[1] <= '2'))) return name;
   }
   return {};
 }

@@ -194,7 +194,7 @@ class Examination {
   }
 
   void checkBam() {
-    if (!bamIsWritable(view_)) {
+    if (!bamIsWritable(view_, survey_)) {
       caution("unwritable-bam",
               {"The BAM has a read error or holds other data, so nothing can move."});
       return;

@@ -38,16 +38,14 @@ void walkRecords(Walk& walk, FileId id, BlockIndex index) {
 
 }  // namespace
 
-bool hasGeosSignature(const VolumeView& view) {
-  return hasAt(view.header(), kSignature, "GEOS format");
-}
+bool hasGeosSignature(Block header) { return hasAt(header, kSignature, "GEOS format"); }
 
 bool isGeosFile(const Walk& walk, const Entry& entry) {
   const BlockIndex info = walk.view().geometry().index(entry.extra());
   if (entry.geosType() == 0 || !walk.isData(info)) return false;
   const Block bytes = walk.view().read(info);
   return standsAlone(bytes) &&
-         (hasGeosSignature(walk.view()) || hasAt(bytes, kIconSize, "\x03\x15"));
+         (hasGeosSignature(walk.view().header()) || hasAt(bytes, kIconSize, "\x03\x15"));
 }
 
 void walkGeosFile(Walk& walk, FileId id) {
@@ -72,7 +70,7 @@ void doubtGeosFields(Walk& walk, const Entry& entry) {
 }
 
 bool isGeosBootDisk(const VolumeView& view, const Survey& survey) {
-  if (hasGeosSignature(view) && view.header()[kDiskKind] != 0) return true;
+  if (hasGeosSignature(view.header()) && view.header()[kDiskKind] != 0) return true;
   return std::any_of(survey.files.begin(), survey.files.end(), [&](const File& file) {
     return file.reader == Reader::Geos && entryOf(view, file).geosType() == kBootFileType;
   });

@@ -6,7 +6,7 @@ namespace cbm_defrag {
 
 inline constexpr size_t kGeosBorderPointer = 0xAB;
 
-bool hasGeosSignature(const VolumeView& view);
+bool hasGeosSignature(Block header);
 
 /// Most disks with GEOS files lack the signature, and other tools keep data of their own in the
 /// GEOS fields of an entry. So the info block decides.

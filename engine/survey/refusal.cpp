@@ -35,14 +35,13 @@ bool isCpm(const VolumeView& view, const Survey& survey) {
   }
   constexpr BlockAddress kC64Directory{3, 0};
   constexpr BlockAddress kC128Directory{1, 10};
-  for (const BlockAddress address : {kC64Directory, kC128Directory}) {
+  const auto hasDirectoryAt = [&](BlockAddress address) {
     const BlockIndex block = view.geometry().index(address);
-    if (block != kNoBlock && survey.role[block] == Role::Unowned && !view.isFree(block) &&
-        view.blocksFree() == 0 && isCpmDirectory(view.read(block))) {
-      return true;
-    }
-  }
-  return false;
+    return block != kNoBlock && survey.role[block] == Role::Unowned &&
+           isCpmDirectory(view.read(block));
+  };
+  return view.blocksFree() == 0 &&
+         (hasDirectoryAt(kC64Directory) || hasDirectoryAt(kC128Directory));
 }
 
 }  // namespace

@@ -97,19 +97,17 @@ std::vector<BlockIndex> bootBlocks(const VolumeView& view) {
   return blocks;
 }
 
-bool bamIsWritable(const VolumeView& view) {
-  const BamLayout& bam = view.volume().bam;
-  for (const BlockIndex block : bam.blocks) {
-    if (view.isBad(block)) return false;
+bool bamIsWritable(const VolumeView& view, const Survey& survey) {
+  // A false count is common, and so are stray bits. Both at once, row after row, are other data.
+  constexpr int kMostNonsenseRows = 2;
+  for (const BlockIndex block : view.volume().bam.blocks) {
+    if (view.isBad(block) || survey.doubt[block] == Doubt::Damaged) return false;
   }
-  int rows = 0;
   int nonsense = 0;
   for (int track = view.geometry().firstTrack(); track <= view.geometry().lastTrack(); ++track) {
-    if (!bam.rows[track].count) continue;
-    ++rows;
-    if (view.hasSpareBits(track) && !view.countMatches(track)) ++nonsense;
+    if (!view.countMatches(track) && view.hasSpareBits(track)) ++nonsense;
   }
-  return 2 * nonsense <= rows;
+  return nonsense <= kMostNonsenseRows && !view.volume().bam.blocks.empty();
 }
 
 Pins pinBlocks(const VolumeView& view, const Survey& survey, Reuse reuse) {
@@ -129,7 +127,7 @@ Pins pinBlocks(const VolumeView& view, const Survey& survey, Reuse reuse) {
   }
   pinUnlessPinned(pins, survey.directories.front().blocks.front(), Pin::Directory);
   pinWhatPinnedBlocksName(pins, survey);
-  if (!bamIsWritable(view)) {
+  if (!bamIsWritable(view, survey)) {
     for (const BlockIndex block : geometry.blocks())
       pinUnlessPinned(pins, block, Pin::UnwritableBam);
   }

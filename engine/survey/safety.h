@@ -53,7 +53,7 @@ Pins pinBlocks(const VolumeView& view, const Survey& survey, Reuse reuse);
 /// A C128 boot sector and the blocks that it loads by number.
 std::vector<BlockIndex> bootBlocks(const VolumeView& view);
 
-/// False when a BAM block has a read error or holds something that is no BAM.
-bool bamIsWritable(const VolumeView& view);
+/// False when a BAM block has a read error or holds something that is no BAM, or may be a file's.
+bool bamIsWritable(const VolumeView& view, const Survey& survey);
 
 }  // namespace cbm_defrag

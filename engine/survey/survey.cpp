@@ -24,13 +24,17 @@ Shape shapeOf(const Walk& walk, const Entry& entry) {
   return {entry.start(), {}, false, false, false};
 }
 
-/// Art starts nowhere, or in the header or the directory.
+/// Art starts nowhere, in the header or the directory, or in a block that was never written.
 bool isArt(Walk& walk, const Entry& entry, BlockIndex start) {
-  if (start == kNoBlock) return entry.start().track == 0 || (entry.mayBeArt() && entry.isClosed());
+  const VolumeView& view = walk.view();
+  const bool claimsNothing = entry.mayBeArt() && entry.isClosed();
+  if (start == kNoBlock) return entry.start().track == 0 || claimsNothing;
   const Role role = walk.result().role[start];
-  return role == Role::System ||
-         (role == Role::Directory &&
-          (entry.mayBeArt() || walk.view().volume().directoryArea().contains(start)));
+  if (role == Role::System || role == Role::Directory) {
+    return entry.listedBlocks() == 0 || view.volume().directoryArea().contains(start);
+  }
+  const bool leadsNowhere = view.read(start)[kLink] != 0 && view.follow(start) == kNoBlock;
+  return claimsNothing && role == Role::Unowned && leadsNowhere && isBlank(view.read(start));
 }
 
 bool joinAsLoopFile(Walk& walk, FileId id, const Shape& shape) {

@@ -1,8 +1,13 @@
 #include "walk.h"
 
+#include <algorithm>
+
 namespace cbm_defrag {
 
-Walk::Walk(const VolumeView& view) : view_(view), visitedAsIndex_(view.geometry().blockCount()) {
+Walk::Walk(const VolumeView& view)
+    : view_(view),
+      doubtedFrom_(view.geometry().blockCount(), Doubt::None),
+      visitedAsIndex_(view.geometry().blockCount()) {
   const size_t blocks = view.geometry().blockCount();
   survey_.role = PerBlock<Role>(blocks, Role::Unowned);
   survey_.owner = PerBlock<FileId>(blocks, kNoFile);
@@ -38,11 +43,10 @@ void Walk::collide(FileId id, BlockIndex block) {
   const FileId owner = survey_.owner[block];
   damage(id, owner == id ? Damage::Loop : Damage::CrossLink);
   if (owner != kNoFile) damage(owner, Damage::CrossLink);
-  // In its own area a directory block is what it seems. Elsewhere it may be this file's data.
-  const bool surelyDirectory = view_.volume().directoryArea().contains(block);
-  if (survey_.role[block] == Role::Directory) {
-    doubtChain(block, surelyDirectory ? Doubt::Referenced : Doubt::Damaged);
-  }
+  // In the directory's area a block is what it seems. Elsewhere it may be this file's data.
+  if (survey_.role[block] == Role::File) return;
+  doubtChain(block,
+             view_.volume().directoryArea().contains(block) ? Doubt::Referenced : Doubt::Damaged);
 }
 
 void Walk::damage(FileId id, Damage damage) {
@@ -50,7 +54,7 @@ void Walk::damage(FileId id, Damage damage) {
 }
 
 void Walk::doubtChain(BlockIndex start, Doubt doubt) {
-  if (start != kNoBlock) doubtedChains_.emplace_back(start, doubt);
+  if (start != kNoBlock) doubtedFrom_[start] = std::max(doubtedFrom_[start], doubt);
 }
 
 bool Walk::firstVisitAsIndex(BlockIndex block) {
@@ -59,15 +63,18 @@ bool Walk::firstVisitAsIndex(BlockIndex block) {
   return true;
 }
 
-Survey Walk::finish() {
-  for (auto [block, doubt] : doubtedChains_) {
-    for (; block != kNoBlock && survey_.doubt[block] < doubt; block = view_.follow(block)) {
-      // What stands in place of a link in these blocks may change in a run.
-      const Role role = survey_.role[block];
-      if (role == Role::System || role == Role::Partition) break;
-      survey_.doubt[block] = doubt;
-    }
+void Walk::spreadDoubt(BlockIndex block, Doubt doubt) {
+  for (; block != kNoBlock && survey_.doubt[block] < doubt; block = view_.follow(block)) {
+    // What stands in place of a link in these blocks may change in a run, unless damage holds them.
+    const Role role = survey_.role[block];
+    const bool held = doubt == Doubt::Damaged && !view_.volume().directoryArea().contains(block);
+    if ((role == Role::System || role == Role::Partition) && !held) return;
+    survey_.doubt[block] = doubt;
   }
+}
+
+Survey Walk::finish() {
+  for (const BlockIndex block : doubtedFrom_.blocks()) spreadDoubt(block, doubtedFrom_[block]);
   return std::move(survey_);
 }
 

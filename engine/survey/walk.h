@@ -37,10 +37,11 @@ class Walk {
 
  private:
   void collide(FileId id, BlockIndex block);
+  void spreadDoubt(BlockIndex block, Doubt doubt);
 
   VolumeView view_;
   Survey survey_;
-  std::vector<std::pair<BlockIndex, Doubt>> doubtedChains_;
+  PerBlock<Doubt> doubtedFrom_;
   PerBlock<bool> visitedAsIndex_;
 };
 

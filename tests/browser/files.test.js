@@ -120,7 +120,7 @@ test("each choice and option reaches the saved bytes", async (t) => {
   await pick(page, "b.d64", bytes);
   assertSameBytes(
     (await saved(page)).bytes,
-    await defragmented(bytes, { ...options, reuse: "blank" }),
+    await defragmented(bytes, { layout: "dos" }),
     "a risk is not carried over",
   );
 });
@@ -144,6 +144,39 @@ test("Fragment it makes another round of the same files", async (t) => {
   await page.getByRole("button", { name: "Fragment it" }).click();
   assert.ok((await nextEvent(page, "plan")).before.fragments > 3 * before.fragments);
   assertSameBytes((await saved(page)).bytes, await defragmented(await sample()));
+});
+
+test("Fragment it leaves no trace of a withdrawn option, or in other volumes", async (t) => {
+  const page = await chromium.openPage(t);
+  const fragment = async () => {
+    await page.evaluate(() => window.events.splice(0));
+    await page.getByRole("button", { name: "Fragment it" }).click();
+    await nextEvent(page, "plan");
+  };
+  await pick(page, "a.d64", built("damaged.d64"));
+  await page.getByText("More options").click();
+  await page.getByLabel("May overwrite").selectOption("unowned");
+  await fragment();
+  await page.getByLabel("May overwrite").selectOption("blank");
+  assertSameBytes((await saved(page)).bytes, await defragmented(built("damaged.d64")));
+
+  await pick(page, "hd.dhd", built("partitions.dhd"));
+  await fragment();
+  await page.getByRole("combobox", { name: "Volume" }).selectOption("1");
+  await page.getByLabel("Defragment only this volume").check();
+  assertSameBytes(
+    (await saved(page)).bytes,
+    await defragmented(built("partitions.dhd"), { volume: 1 }),
+  );
+});
+
+test("only the loaders that apply to a disk are on offer", async (t) => {
+  const page = await chromium.openPage(t);
+  await pick(page, "a.d81", built("plain.d81"));
+  const off = await page
+    .locator("[aria-label=Layout] :disabled")
+    .evaluateAll((options) => options.map(({ value }) => value));
+  assert.deepEqual(off, ["fastest epyx", "fastest fc3", "fastest ar6"]);
 });
 
 /** Walks a GIF's blocks. */

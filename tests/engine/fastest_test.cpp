@@ -104,6 +104,20 @@ TEST(Fastest, KeepsEachFileInOneRunOnUnmeasuredDrives) {
   }
 }
 
+TEST(Fastest, GivesSmallFilesTheNearPlacesUnlessThatSplitsALargeOne) {
+  const auto smallFilesTrack = [](int pinnedTrack, int large) {
+    Builder disk(Kind::Dnp);
+    disk.fileAt("SPLAT", {{pinnedTrack, 0}}, kSplat);
+    disk.file("LARGE", large);
+    disk.file("SMALL", 100);
+    const Buffer result = defragmented(disk, {});
+    EXPECT_EQ(effortOf(result).fragments, 2);
+    return blocksOf(result, 2).front().track;
+  };
+  EXPECT_EQ(smallFilesTrack(3, 400), 1);
+  EXPECT_EQ(smallFilesTrack(4, 700), 4);
+}
+
 TEST(Forecast, IsWhatTheResultThenMeasures) {
   Disk disk = open(sampleDisk());
   const VolumeReport before = disk.analyze();

@@ -60,7 +60,7 @@ TEST(Image, StrayBytesAndAnX64HeaderAreKept) {
   Buffer bytes = withText("C\x15\x41\x64\x01\x02 a description", 64);
   const Buffer d64 = assorted(Kind::D64).bytes();
   bytes.insert(bytes.end(), d64.begin(), d64.end());
-  bytes.insert(bytes.end(), 100, 0x1A);
+  bytes.insert(bytes.end(), 700, 0x1A);
   Buffer expected = bytes;
   const Buffer tidy = defragmented(d64);
   std::copy(tidy.begin(), tidy.end(), expected.begin() + 64);
@@ -86,8 +86,11 @@ TEST(Image, AShiftedExtendedBamIsNotTrusted) {
 TEST(Image, OtherFilesAreNamedForWhatTheyAre) {
   Buffer cutShort = Builder().bytes();
   cutShort.resize(100000);
+  Buffer threeOfFourTracks = Builder(Kind::Dnp).bytes();
+  threeOfFourTracks.resize(3 * 65536);
   const std::vector<std::tuple<Buffer, std::string, std::string>> cases{
       {{}, "empty", "empty"},
+      {threeOfFourTracks, "wrong-size", "a DNP"},
       {cutShort, "wrong-size", "a D64 that was cut short"},
       {withText("\n<!DOCTYPE html><title>404</title>", 0), "not-a-disk-image", "web page"},
       {withText("version https://git-lfs.github.com/spec/v1", 0), "not-a-disk-image", "Git LFS"},

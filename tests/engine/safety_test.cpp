@@ -218,6 +218,53 @@ TEST(Safety, ABamWithAReadErrorStopsAllMoves) {
   EXPECT_THAT(findingsOf(disk.bytes()), Contains("unwritable-bam"));
 }
 
+TEST(Safety, An8050DiskInAn8250ImageHasFilesWhereNoBamIs) {
+  Builder disk(Kind::D80);
+  disk.fileAt("A", {{38, 6}, {38, 9}});
+  disk.file("B", 900);
+  const Buffer alone = defragmented(disk, {.layout = Layout::Scatter});
+  disk.bytes().resize(2 * alone.size());
+  const Buffer result = defragmented(disk.bytes(), {.layout = Layout::Scatter});
+  EXPECT_TRUE(std::equal(alone.begin(), alone.end(), result.begin()));
+}
+
+TEST(Safety, OtherDataInThePlaceOfABamIsNotWritten) {
+  for (const auto& [kind, place] :
+       {std::pair{Kind::D64, BlockAddress{18, 0}}, {Kind::D71, {53, 0}}, {Kind::D81, {40, 2}}}) {
+    Builder disk(kind);
+    disk.file("A", 300);
+    disk.write(disk.medium().offset(place) + 0x10, "greetings to everyone who reads this far");
+    expectUntouched(disk, defragmented(disk.bytes(), kMostDaring), {place});
+  }
+}
+
+TEST(Safety, AFileInThePlaceOfTheSecondBamIsNotWritten) {
+  Builder disk(Kind::D71);
+  disk.file("A", 300);
+  disk.entry("B", kPrg, {53, 0}, 1);
+  EXPECT_TRUE(defragmented(disk.bytes(), kMostDaring) == disk.bytes());
+  EXPECT_THAT(findingsOf(disk.bytes()), Contains("cross-link"));
+}
+
+TEST(Safety, AFileIsPinnedBeyondAPartitionThatItRunsThrough) {
+  Builder disk(Kind::D81);
+  const BuiltFile file = disk.fileAt("A", {{1, 0}, {1, 1}, {1, 2}, {1, 3}});
+  disk.entry("RAW", 0x85, {1, 1}, 2);
+  disk.file("B", 9);
+  expectUntouched(disk,
+                  defragmented(disk.bytes(), {.layout = Layout::Linear, .reuse = Reuse::Unowned}),
+                  file.data);
+}
+
+TEST(Safety, FilesOnTheBorderOfASubdirectoryAreNoOrphans) {
+  Builder disk(Kind::Dnp);
+  const BlockAddress header = disk.subdirectory("D").directoryHeader();
+  const BuiltFile file = disk.geosBorder().vlir("V", {4});
+  std::swap_ranges(disk.at({1, 1}) + 0xAB, disk.at({1, 1}) + 0xBD, disk.at(header) + 0xAB);
+  disk.file("B", 600);
+  expectUntouched(disk, defragmented(disk.bytes(), kMostDaring), file.data);
+}
+
 TEST(Safety, TheDirectoryTrackGetsNoFurtherFileBlocksUnasked) {
   Builder disk;
   disk.fileAt("ON 18", {{18, 10}, {18, 11}, {18, 12}});

@@ -19,6 +19,14 @@ TEST(Verdict, ArtLeftoversAndFormatPaddingAreSafe) {
   }
 }
 
+TEST(Verdict, ArtMayStartInABlockAsFormattingLeftIt) {
+  Builder disk;
+  std::fill_n(disk.at({18, 18}), 256, 1);
+  disk.at({18, 18})[0] = 0x4B;
+  disk.entry("----", kDel, {18, 18});
+  EXPECT_THAT(findingsOf(disk.bytes()), IsEmpty());
+}
+
 TEST(Verdict, OrphansCallForCautionOnlyIfTheyHoldData) {
   Builder disk;
   disk.fileAt("A", {{9, 0}});
@@ -43,7 +51,8 @@ TEST(Verdict, ErrorCodesCountFromTwo) {
 }
 
 TEST(Verdict, BlockCommandsAreFoundAcrossABlockBoundary) {
-  for (const std::string command : {"U1:", "B-R", "\"U1\"", "M-E", "BLOCK-READ"}) {
+  for (const std::string command :
+       {"U1:", "B-R", "\"U1\"", "\"U1,2", "\"UA\";", "\"UB 2", "M-E", "BLOCK-READ"}) {
     Builder disk;
     const Chain chain = disk.file("A", 3).data;
     disk.write(disk.medium().offset(chain[0]) + 254, command.substr(0, 2));

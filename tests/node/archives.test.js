@@ -16,6 +16,7 @@ test("gzip and every common kind of zip give the image inside", async () => {
   const files = { "readme.txt": "Hello", "disks/game.bin": d64, "__MACOSX/._game.d64": "x" };
   const inputs = [
     gzipSync(d64),
+    Buffer.concat([gzipSync(d64), Buffer.alloc(90, 0x1a)]),
     zipOf(files),
     zipOf(files, ["-0"]),
     zipOf(files, ["-fz"]),
@@ -23,7 +24,7 @@ test("gzip and every common kind of zip give the image inside", async () => {
     zipOf({ "a.d64.gz": gzipSync(d64) }),
   ];
   for (const input of inputs) assertSameBytes((await load(input)).bytes(), d64);
-  assert.equal((await load(inputs[1])).entry, "disks/game.bin");
+  assert.equal((await load(zipOf(files))).entry, "disks/game.bin");
 });
 
 test("an image too large to keep on the first pass is unpacked on the second", async () => {

@@ -119,6 +119,12 @@ test("a batch goes on past bad files, mirrors folders, and gives each result its
   ]);
 });
 
+test("several folders keep their names in the output", () => {
+  const here = folderWith({ "a/g.d64": d64, "b/g.d64": d64 });
+  assert.equal(here.run("-o", "out", "a", "b/").status, 0);
+  assert.deepEqual(here.list("out"), ["a", "a/g.defrag.d64", "b", "b/g.defrag.d64"]);
+});
+
 test("a zip with several images makes -o a folder", () => {
   const here = folderWith({ "two.zip": zipOf({ "a.d64": d64, "b.d64": d64 }) });
   assert.equal(here.run("-o", "out", "two.zip").status, 0);

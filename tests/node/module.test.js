@@ -159,6 +159,23 @@ test("bad input gets a code and a message, and the module goes on", async () => 
   assert.equal((await load(bytes)).analyze().verdict, "safe");
 });
 
+test("memory runs out at load, with an error, while every open disk can still be planned", async () => {
+  const large = new Uint8Array(300 * 2 ** 20);
+  large.set(built("partitions.dhd"));
+  const disks = [];
+  for (let size = large.length; size > 2 ** 20; ) {
+    await load(large.subarray(0, size)).then(
+      (disk) => disks.push(disk),
+      ({ code }) => {
+        assert.equal(code, "out-of-memory");
+        size >>= 2;
+      },
+    );
+  }
+  assert.ok(disks.length > 1 && disks.every((disk) => disk.plan().length > 0));
+  for (const disk of disks) disk.dispose();
+});
+
 test("every pin comes with a reason", async () => {
   const { verdict, pins, files } = (await load(built("damaged.d64"))).analyze().volumes[0];
   assert.equal(verdict, "caution");

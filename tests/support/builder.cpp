@@ -49,6 +49,11 @@ void Builder::format() {
     putName(header + name, "BUILT");
     write(medium_.offset(header_) + id, "ID");
   };
+  for (size_t index = 0; ieee && index < bam.size(); ++index) {
+    const int first = 1 + 50 * static_cast<int>(index);
+    link(bam[index], index + 1 < bam.size() ? bam[index + 1] : directory_);
+    link(bam[index], {first, std::min(first + 50, medium_.lastTrack + 1)}, 4);
+  }
   if (ieee) return label('C', 0x06, 0x18);
   if (kind == Kind::D81) return label('D', 0x04, 0x16);
   if (kind == Kind::PrologicDos) return label('P', 0xA4, 0xB6);

@@ -70,7 +70,7 @@ bool mutateStructure(std::span<uint8_t> data, Random& random) {
       const File file = any(found.files);
       at = volume.offsetOf(file.entryBlock) + file.entryOffset +
            any(std::array{2, 2, 3, 0x15, 0x17, 0x1C, 0x1E});
-    } else if (aim == 4) {
+    } else if (aim == 4 && !volume.bam.blocks.empty()) {
       at = volume.offsetOf(any(volume.bam.blocks)) + random.below(kBlockSize - 1);
     }
     const BlockIndex target = random.below(4) == 0

@@ -20,7 +20,8 @@ const present = (text) => text !== null;
  * @returns {Speed}
  */
 function speed(text) {
-  if (text === "real" || text === "instant") return text;
+  const word = text?.trim().toLowerCase();
+  if (word === "real" || word === "instant") return word;
   return Number(text) > 0 && Number.isFinite(Number(text)) ? Number(text) : 1;
 }
 

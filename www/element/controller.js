@@ -1,7 +1,6 @@
 import { DefragError, messageOf } from "../../bindings/module/error.js";
 import { resultName } from "../../bindings/module/names.js";
 import { Deck } from "../engine/deck.js";
-import { nextTask } from "../engine/tasks.js";
 import { animate } from "../extras/animation.js";
 import { saveAs } from "../panels/dom.js";
 import { Player } from "../playback/player.js";
@@ -9,17 +8,23 @@ import { Run } from "../playback/run.js";
 import { Face, prefersStillness } from "./face.js";
 
 /** @import { PlanOptions } from "../../bindings/module/types.js" */
-/** @import { Source } from "../engine/download.js" */
+/** @import { Cause } from "../engine/deck.js" */
+/** @import { Remote, Source } from "../engine/download.js" */
 /** @import { Script } from "../engine/script.js" */
 /** @import { Settings } from "./attributes.js" */
 
 /** @type {Source} */
 const SAMPLE = { data: null, name: "sample.d64" };
+/** Errors that concern the caller alone. The visitor has been told, or has nothing to learn. */
+const UNSHOWN = ["superseded", "no-disk", "refused"];
 
 /** For promises whose failure has been shown and sent as an event already. */
 const reported = () => {};
 
-/** Ties an element's parts together: the deck gives runs, the player times them, the face shows them. */
+/**
+ * Ties an element's parts together: the deck gives runs, the player times them, the face shows
+ * them. Every request joins the deck's queue at once, so requests take effect in the order made.
+ */
 export class Controller {
   player = new Player(() => this.#onTick());
   #host;
@@ -32,9 +37,10 @@ export class Controller {
   #source = null;
   /** @type {number | undefined} */
   #onlyVolume;
-  /** @type {"play" | "pause" | null} What was last asked for, for a run that is still to come */
+  /** @type {"play" | "pause" | null} How the next run is to begin, if not as `autoplay` says */
   #wish = null;
   #pending = 0;
+  #opening = 0;
   #replanning = false;
   #last = { position: 0, finished: false };
 
@@ -53,7 +59,7 @@ export class Controller {
         this.#onlyVolume = volume;
         this.#replan();
       },
-      block: (address) => this.#track((deck) => deck.block(this.player.position, address)),
+      block: (address) => this.#track((deck) => deck.call("block", this.player.position, address)),
       save: () => this.#save().catch(reported),
       saveAnimation: (volume, view) => this.#saveAnimation(volume, view),
     });
@@ -81,65 +87,61 @@ export class Controller {
 
   /** @param {string} name */
   attributeChanged(name) {
-    this.player.speed = this.#host.speed;
-    this.player.loop = this.#host.loop;
+    const { player } = this;
+    player.speed = this.#host.speed;
+    player.loop = this.#host.loop;
     if (name === "src") {
       this.#source = null;
-      if (this.#deck) this.openSrc().catch(reported);
-    } else if (name === "layout" || name === "loader") {
-      this.#replan();
-    } else if (
-      name === "autoplay" &&
-      this.#run &&
-      this.player.position === 0 &&
-      this.#autoplays()
-    ) {
-      this.player.play();
+      if (this.#deck) this.open().catch(reported);
     }
+    if (name === "layout" || name === "loader") this.#replan();
+    if (name === "autoplay" && this.#run && player.position === 0 && this.#autoplays())
+      player.play();
     this.#face.refresh();
   }
 
-  openSrc() {
-    return this.open(this.#host.src || SAMPLE);
-  }
-
-  /** @param {Source | string} source */
-  open(source) {
+  /** @param {Source | Remote} source */
+  async open(source = this.#host.src ? { url: this.#host.src } : SAMPLE) {
     this.#deck ??= new Deck((...delivery) => this.#begin(...delivery));
     this.#wish = null;
-    return this.#track((deck) =>
-      deck.open(source, () => ({ ...this.#options(), reuse: "blank", volume: undefined })),
-    );
+    // A risk that was accepted for one disk is not taken with the next.
+    const options = () => ({ layout: this.#host.layout, loader: this.#host.loader });
+    this.#face.setOpening(++this.#opening > 0);
+    try {
+      await this.#track((deck) => deck.open(source, options));
+    } finally {
+      this.#face.setOpening(--this.#opening > 0);
+    }
   }
 
   /**
-   * Acts at once if there is a run, and otherwise as soon as there is one.
+   * Acts at once if nothing is under way, and otherwise in its turn.
    * @param {(player: Player) => void} action
    */
   async whenReady(action) {
+    const act = async () => {
+      if (!this.#run) throw new DefragError("no-disk", "No disk is loaded.");
+      action(this.player);
+    };
     this.#start();
-    while (this.#deck && this.#pending > 0) await this.#deck.settled().then(nextTask);
-    if (!this.#run) throw new DefragError("no-disk", "No disk is loaded.");
-    action(this.player);
+    return this.#pending === 0 ? act() : this.#track((deck) => deck.inTurn(act));
   }
 
   pause() {
-    if (!this.#run || this.#pending > 0) this.#wish = "pause";
     this.player.pause();
+    if (!this.#deck) this.#wish = "pause";
+    else if (this.#pending > 0) this.whenReady((player) => player.pause()).catch(reported);
   }
 
-  async bytes() {
-    await this.whenReady(() => {});
-    if (this.#run?.script.verdict === "refused") {
-      throw new DefragError("refused", "This is not a CBM file system, so there is no result.");
-    }
-    return this.#track((deck) => deck.bytes());
+  bytes() {
+    this.#start();
+    return this.#track((deck) => deck.call("bytes"));
   }
 
   #start() {
     if (this.#deck) return;
     const wish = this.#wish;
-    this.open(this.#source ?? (this.#host.src || SAMPLE)).catch(reported);
+    this.open(this.#source ?? undefined).catch(reported);
     this.#wish = wish;
   }
 
@@ -163,10 +165,11 @@ export class Controller {
   /** Changes that come together, such as a layout and its loader, share one plan. */
   #replan() {
     if (!this.#deck || this.#replanning) return;
+    const { playing, ended } = this.player;
+    if (this.#run && this.#opening === 0) {
+      this.#wish = playing || (ended && !prefersStillness()) ? "play" : "pause";
+    }
     this.#replanning = true;
-    if (this.#run && this.#pending === 0)
-      this.#wish =
-        this.player.playing || (this.player.ended && !prefersStillness()) ? "play" : "pause";
     const options = () => {
       this.#replanning = false;
       return this.#options();
@@ -179,10 +182,9 @@ export class Controller {
   }
 
   #scramble() {
+    const seed = Math.floor(Math.random() * 2 ** 32);
     this.#wish = prefersStillness() ? "pause" : "play";
-    this.#track((deck) =>
-      deck.plan(() => this.#options(), Math.floor(Math.random() * 2 ** 32)),
-    ).catch(reported);
+    this.#track((deck) => deck.plan(() => this.#options(), seed)).catch(reported);
   }
 
   /**
@@ -205,39 +207,36 @@ export class Controller {
 
   /** @param {unknown} error */
   #fail(error) {
-    const {
-      code = "failed",
-      entries,
-      source,
-    } = /** @type {Partial<DefragError> & { source?: Source }} */ (error);
-    if (code === "superseded") return;
+    const failure = /** @type {Partial<DefragError> & { source?: Source }} */ (error);
+    const { code = "failed", entries, source } = failure;
+    if (UNSHOWN.includes(code)) return;
     const message = messageOf(error);
+    const { notice } = this.#face;
     if (entries && source)
-      this.#face.notice.ask(message, entries, (entry) => this.#openForUser({ ...source, entry }));
-    else this.#face.notice.show(source?.data ? `${source.name}: ${message}` : message);
+      notice.ask(message, entries, (entry) => this.#openForUser({ ...source, entry }));
+    else notice.show(source?.data ? `${source.name}: ${message}` : message);
     this.#emit("error", { code, message, entries });
   }
 
   /**
    * @param {Script} script
    * @param {Source} source
-   * @param {"opened" | "planned" | "scattered"} cause
+   * @param {Cause} cause
    */
   async #begin(script, source, cause) {
-    const scattered =
-      cause === "scattered" || (cause === "planned" && (this.#run?.scattered ?? false));
-    const run = new Run(script, script.entry ?? source.name, scattered);
+    const run = new Run(script, source.name);
     const deck = this.#deck;
+    const isNewDisk = cause === "opened";
     this.#run = null;
-    this.#source = source;
-    if (cause === "opened") this.#onlyVolume = undefined;
+    if (isNewDisk) this.#onlyVolume = undefined;
+    if (isNewDisk && this.#opening === 1) this.#source = source;
     this.player.reset(run.length);
-    await this.#face.showRun(run, cause === "opened");
+    await this.#face.showRun(run, isNewDisk);
     if (deck !== this.#deck) return;
     this.#run = run;
     this.#last = { position: 0, finished: false };
     if (this.#wish === null ? this.#autoplays() : this.#wish === "play") this.player.play();
-    this.#emit(cause === "opened" ? "load" : "plan", run.facts());
+    this.#emit(isNewDisk ? "load" : "plan", run.facts());
     this.#onTick();
   }
 
@@ -256,30 +255,23 @@ export class Controller {
 
   /** @param {Run} run */
   async #finish(run) {
-    if (!run.verified) {
-      await this.#track(async (deck) => {
-        const { ok, problems } = await deck.verify();
-        if (!ok)
-          throw new DefragError(
-            "verify-failed",
-            `The result failed its check, and cannot be saved. ${problems[0]}`,
-          );
-      });
-    }
+    if (!run.verified) await this.#track((deck) => deck.call("verify"));
     if (run !== this.#run) return;
-    this.#face.showVerified();
+    run.verified = true;
+    this.#face.showFinished();
     this.#emit("finish", { ...run.facts(), verified: true });
   }
 
+  /** The button is off while a disk is being opened, so this saves the one that the user sees. */
   async #save() {
-    await this.whenReady((player) => {
+    let name = "";
+    const ending = this.whenReady((player) => {
       player.pause();
       player.seek(player.length);
+      if (this.#run) name = resultName(this.#run.name, this.#run.script.format);
     });
-    const run = this.#run;
-    const blob = await this.#track((deck) => deck.blob());
-    // A disk that arrived in between must not be saved under this one's name.
-    if (run && run === this.#run) saveAs(blob, resultName(run.name, run.script.format));
+    const [blob] = await Promise.all([this.#track((deck) => deck.call("blob")), ending]);
+    saveAs(blob, name);
   }
 
   /**

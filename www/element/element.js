@@ -1,4 +1,5 @@
 import { DefragError } from "../../bindings/module/error.js";
+import { isInput } from "../../bindings/module/input.js";
 import { ATTRIBUTE_NAMES, reflectingElement } from "./attributes.js";
 import { Controller } from "./controller.js";
 
@@ -68,19 +69,17 @@ export class CbmDefragElement extends reflectingElement() {
    * @returns {Promise<void>}
    */
   async load(source, { name, entry } = {}) {
-    if (source === undefined) return this.#controller.openSrc();
+    if (source === undefined) return this.#controller.open();
     if (typeof source === "string" || source instanceof URL) {
-      return this.#controller.open(
-        entry === undefined
-          ? String(source)
-          : `${String(source).split("#")[0]}#${encodeURIComponent(entry)}`,
-      );
+      return this.#controller.open({ url: String(source), name, entry });
     }
+    if (!isInput(source))
+      throw new DefragError("bad-input", "Give a URL, a File, a Blob or bytes.");
     // The caller may reuse its buffer as soon as this returns.
     const data = structuredClone(source);
     return this.#controller.open({
       data,
-      name: name ?? (source instanceof File ? source.name : "disk"),
+      name: name ?? (data instanceof File ? data.name : "disk"),
       entry,
     });
   }
@@ -96,10 +95,7 @@ export class CbmDefragElement extends reflectingElement() {
 
   /** Pauses and makes `count` moves, or undoes them if it is negative. */
   step(count = 1) {
-    return this.#move(count, (player) => {
-      player.pause();
-      player.seek(player.position + count);
-    });
+    return this.#move(count, (player) => player.step(count));
   }
 
   /** @param {number} position From 0 to `length` */
@@ -119,7 +115,7 @@ export class CbmDefragElement extends reflectingElement() {
    * @param {number} amount
    * @param {Parameters<Controller["whenReady"]>[0]} action
    */
-  #move(amount, action) {
+  async #move(amount, action) {
     if (typeof amount !== "number" || Number.isNaN(amount)) {
       throw new DefragError("bad-option", `Give a number of moves, not ${String(amount)}.`);
     }

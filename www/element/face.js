@@ -1,20 +1,12 @@
 import { nextTask } from "../engine/tasks.js";
 import { DriveSound } from "../extras/sound.js";
-import { Bytes } from "../panels/bytes.js";
-import { Choices } from "../panels/choices.js";
-import { Directory } from "../panels/directory.js";
-import { h, setText } from "../panels/dom.js";
-import { Header } from "../panels/header.js";
-import { Legend } from "../panels/legend.js";
-import { Notice } from "../panels/notice.js";
-import { Result } from "../panels/result.js";
-import { Stage } from "../panels/stage.js";
-import { Transport } from "../panels/transport.js";
+import { setText } from "../panels/dom.js";
 import { describeBlock, describeFile } from "../panels/words.js";
 import { NO_FOCUS, sceneAt } from "../playback/scene.js";
 import { viewFor } from "../views/index.js";
 import { acceptDrops } from "./drops.js";
-import { sharedStyleSheet } from "./styles.js";
+import { makePanels } from "./panels.js";
+import { styleSheetFor } from "./styles.js";
 
 /** @import { Address } from "../../bindings/module/types.js" */
 /** @import { Board } from "../playback/board.js" */
@@ -39,16 +31,12 @@ export const prefersStillness = () => matchMedia("(prefers-reduced-motion: reduc
 
 /** All that is seen and heard of an element: arranges the panels and keeps them up to date. */
 export class Face {
-  notice = new Notice();
-  #legend = new Legend();
   #sound = new DriveSound();
-  #caption = h("p", { class: "caption", part: "caption" });
-  #spoken = h("p", { class: "spoken", role: "status" });
   #host;
   #player;
   #requests;
   #panels;
-  #frame;
+  #root;
   #sizes;
   /** @type {Run | null} */
   #run = null;
@@ -73,34 +61,32 @@ export class Face {
     this.#host = host;
     this.#player = player;
     this.#requests = requests;
-    this.#panels = this.#makePanels();
-    const { header, stage, transport, bytes, choices, directory, result } = this.#panels;
-    const screen = h(
-      "div",
-      { class: "screen", part: "screen" },
-      stage.element,
-      this.#legend.element,
-    );
-    this.#frame = h(
-      "div",
-      { class: "frame", part: "frame" },
-      header.element,
-      this.notice.element,
-      h(
-        "div",
-        { class: "main" },
-        screen,
-        transport.element,
-        this.#caption,
-        bytes.element,
-        choices.element,
-      ),
-      h("div", { class: "side full" }, directory.element, result.element),
-      this.#spoken,
-    );
-    acceptDrops(host, this.#frame, () => host.controls === "full", requests.open);
-    root.adoptedStyleSheets = [sharedStyleSheet()];
-    root.append(this.#frame);
+    this.#root = root;
+    this.#panels = makePanels(host, player, {
+      ...requests,
+      inspect: (place) => this.#inspect(place),
+      pointAtFile: (file, spoken) => this.#pointAt(file, -1, spoken),
+      pointAtBlock: (place, spoken) =>
+        this.#pointAt(this.#board?.ownerAt(place) ?? -1, place, spoken),
+      setVolume: (volume, only) => {
+        this.#chosenVolume = volume;
+        requests.limitTo(only ? volume : undefined);
+        this.update();
+      },
+      toggleSound: () => {
+        const on = this.#sound.toggle();
+        this.update();
+        return on;
+      },
+      saveAnimation: async () => {
+        if (this.#board)
+          await requests.saveAnimation(this.#board.index, viewFor(host.view, this.#board));
+      },
+    });
+    const { frame, stage, directory, notice } = this.#panels;
+    this.notice = notice;
+    acceptDrops(host, frame, () => host.controls === "full", requests.open);
+    root.append(frame);
     this.#sizes = new ResizeObserver((entries) => {
       for (const { target, contentRect } of entries)
         (target === stage.element ? stage : directory).resize(contentRect);
@@ -113,6 +99,7 @@ export class Face {
   }
 
   connect() {
+    this.#root.adoptedStyleSheets = [styleSheetFor(this.#host.ownerDocument)];
     this.#sizes.observe(this.#panels.stage.element);
     this.#sizes.observe(this.#panels.directory.viewport);
     this.refresh();
@@ -121,6 +108,7 @@ export class Face {
   release() {
     this.#sizes.disconnect();
     this.#sound.stop();
+    this.#panels.choices.showSound(false);
     this.#run = this.#coming = this.#board = null;
     this.#panels.stage.clear();
     this.#panels.directory.show(null);
@@ -135,13 +123,18 @@ export class Face {
 
   /** @param {boolean} busy */
   setBusy(busy) {
-    this.#frame.classList.toggle("busy", busy);
+    this.#panels.frame.classList.toggle("busy", busy);
+  }
+
+  /** @param {boolean} opening */
+  setOpening(opening) {
+    this.#panels.result.holdSaving(opening);
   }
 
   /** Follows the attributes. */
   refresh() {
     const { controls, theme, speed, layout, loader, view } = this.#host;
-    Object.assign(this.#frame.dataset, { controls, theme });
+    Object.assign(this.#panels.frame.dataset, { controls, theme });
     this.#still = prefersStillness();
     this.#player.withIntro =
       view === "c64" && (!this.#board || viewFor(view, this.#board) === "c64");
@@ -152,7 +145,7 @@ export class Face {
     if (this.#board) {
       this.#panels.directory.show(this.#board);
       this.#panels.header.showBoard(this.#board, viewFor(view, this.#board));
-      this.#legend.show(viewFor(view, this.#board));
+      this.#panels.legend.show(viewFor(view, this.#board));
     }
     this.update();
   }
@@ -170,9 +163,9 @@ export class Face {
     if (isNewDisk) {
       this.#chosenVolume = undefined;
       header.showDisk(run.name, run.script);
-      choices.resetReuse();
+      choices.reset(run.script.volumes.flatMap(({ loaders }) => loaders));
+      this.notice.hide();
     }
-    this.notice.hide();
     bytes.hide();
     result.show(run.script);
     this.#say(`${run.name}. Verdict: ${run.script.verdict}. ${run.outcome(false)}`);
@@ -192,12 +185,14 @@ export class Face {
     await nextTask();
   }
 
-  showVerified() {
-    if (!this.#run || this.#run.verified) return;
-    this.#run.verified = true;
-    this.#say(
-      `Finished. ${this.#run.outcome(true)} ${this.#run.length > 0 ? this.#run.script.forecast.summary : ""}`,
-    );
+  showFinished() {
+    const run = this.#run;
+    if (!run) return;
+    // A loop that spoke on every round would leave no room for the rest of the page.
+    const silent = this.#player.loop && this.#quarterSpoken === 4;
+    const gain = run.length > 0 ? run.script.forecast.summary : "";
+    if (!silent) this.#say(`Finished. ${run.outcome(true)} ${gain}`);
+    this.#quarterSpoken = this.#player.loop ? 4 : 0;
     this.update();
   }
 
@@ -215,7 +210,7 @@ export class Face {
     this.#panels.transport.update(player);
     this.#panels.result.showOutcome(run.outcome(player.ended));
     if (this.#focus.place >= 0 || this.#focus.file < 0)
-      setText(this.#caption, this.#captionFor(run, board));
+      setText(this.#panels.caption, this.#captionFor(run, board));
     this.#sound.follow(
       player.running && !player.ended,
       board.map.tracks[board.trackOf[scene.head]].cylinder,
@@ -250,7 +245,7 @@ export class Face {
 
   /** @param {string} text */
   #say(text) {
-    this.#spoken.textContent = text;
+    this.#panels.spoken.textContent = text;
   }
 
   /**
@@ -271,8 +266,8 @@ export class Face {
     this.#focus = { file: owner, chain, place };
     this.#panels.directory.mark(file);
     this.update();
-    if (file >= 0 && place < 0) setText(this.#caption, describeFile(board, file));
-    if (spoken && Math.max(file, place) >= 0) this.#say(this.#caption.textContent ?? "");
+    if (file >= 0 && place < 0) setText(this.#panels.caption, describeFile(board, file));
+    if (spoken && Math.max(file, place) >= 0) this.#say(this.#panels.caption.textContent ?? "");
   }
 
   /** @param {number} place */
@@ -284,62 +279,5 @@ export class Face {
       .block({ ...board.addressOf(place), volume: board.index })
       .catch(() => null);
     if (bytes) this.#panels.bytes.show(title, bytes);
-  }
-
-  #makePanels() {
-    const host = this.#host;
-    const player = this.#player;
-    const requests = this.#requests;
-    const toggle = () => (player.playing ? player.pause() : player.play());
-    const step = (/** @type {number} */ count) => {
-      player.pause();
-      player.seek(player.position + count);
-    };
-    const stage = new Stage({
-      toggle,
-      step,
-      inspect: (place) => this.#inspect(place),
-      point: (place, spoken) =>
-        this.#pointAt(
-          place < 0 ? -1 : (this.#board?.map.owner[this.#board.occupant[place]] ?? -1),
-          place,
-          spoken,
-        ),
-    });
-    return {
-      stage,
-      header: new Header({
-        open: requests.open,
-        setView: (view) => host.setAttribute("view", view),
-        setVolume: (volume, only) => {
-          this.#chosenVolume = volume;
-          requests.limitTo(only ? volume : undefined);
-          this.update();
-        },
-      }),
-      transport: new Transport({
-        toggle,
-        step,
-        seek: (position) => player.seek(position),
-        setSpeed: (speed) => host.setAttribute("speed", speed),
-      }),
-      bytes: new Bytes(() => stage.element.focus()),
-      choices: new Choices({
-        replan: requests.replan,
-        scramble: requests.scramble,
-        setGoal: (layout, loader) => Object.assign(host, { layout, loader }),
-        toggleSound: () => {
-          const on = this.#sound.toggle();
-          this.update();
-          return on;
-        },
-        saveAnimation: async () => {
-          if (this.#board)
-            await requests.saveAnimation(this.#board.index, viewFor(host.view, this.#board));
-        },
-      }),
-      directory: new Directory((file, spoken) => this.#pointAt(file, -1, spoken)),
-      result: new Result(requests.save),
-    };
   }
 }

@@ -5,6 +5,7 @@ import { nextTask } from "./tasks.js";
 /** @import { Input } from "../../bindings/module/types.js" */
 
 /** @typedef {{ data: Input | null, name: string, entry?: string }} Source No data means the sample */
+/** @typedef {{ url: string, name?: string, entry?: string }} Remote */
 
 /** @param {string} text */
 function decoded(text) {
@@ -34,11 +35,11 @@ async function readBody(response) {
 
 /**
  * Fetches an image. The URL's fragment, if any, names an entry in a zip archive.
- * @param {string} address
+ * @param {Remote} remote
  * @param {AbortSignal} signal
  * @returns {Promise<Source>}
  */
-export async function download(address, signal) {
+export async function download({ url: address, name, entry }, signal) {
   try {
     const url = new URL(address, document.baseURI);
     const response = await fetch(url, { signal });
@@ -46,13 +47,13 @@ export async function download(address, signal) {
       const why = response.status === 404 ? "was not found" : "was refused by its server";
       throw new DefragError("not-found", `${address} ${why} (HTTP ${response.status}).`);
     }
-    const name = url.protocol.startsWith("http")
+    const file = url.protocol.startsWith("http")
       ? decoded(url.pathname.split("/").pop() ?? "")
       : "";
     return {
       data: await readBody(response),
-      name: name || "disk",
-      entry: decoded(url.hash.slice(1)) || undefined,
+      name: name ?? (file || "disk"),
+      entry: entry ?? (decoded(url.hash.slice(1)) || undefined),
     };
   } catch (error) {
     if (error instanceof DefragError) throw error;

@@ -26,15 +26,16 @@ function finalPlaces({ volume: volumes, from, to }, volume, blocks) {
 /**
  * @param {Disk} disk
  * @param {Plan} plan Not yet begun
+ * @param {{ entry: string | null, scattered: boolean }} origin
  */
-export function scriptOf(disk, plan) {
+export function scriptOf(disk, plan, origin) {
   const { reuse } = plan.options;
   const { volumes, ...report } = disk.analyze({ reuse });
   const { volumes: forecasts, ...forecast } = plan.forecast;
   const moves = plan.moves();
   return {
     ...report,
-    entry: disk.entry,
+    ...origin,
     forecast,
     moves,
     volumes: volumes.map(({ files, ...volume }, index) => ({

@@ -9,7 +9,16 @@ import { scriptOf } from "./script.js";
 /** @import { Plan } from "../../bindings/module/plan.js" */
 /** @import { Address, Input, PlanOptions } from "../../bindings/module/types.js" */
 
-/** @type {Map<number, { disk: Disk, plan: Plan }>} */
+/**
+ * @typedef {object} Held
+ * @property {Disk} disk
+ * @property {Plan} plan
+ * @property {string | null} entry
+ * @property {boolean} refused
+ * @property {{ original: Uint8Array, seed: number }} [scattering] What the disk was made from
+ */
+
+/** @type {Map<number, Held>} */
 const opened = new Map();
 
 /** @param {number} handle */
@@ -19,9 +28,29 @@ function get(handle) {
   return held;
 }
 
+/**
+ * Plans a disk and gives it to the handle. If that fails, the handle keeps the one it had.
+ * @param {number} handle
+ * @param {Omit<Held, "plan" | "refused">} candidate
+ * @param {PlanOptions} options
+ */
+function hold(handle, { disk, entry, scattering }, options) {
+  const previous = opened.get(handle)?.disk;
+  try {
+    // Only the safest options, and only where the plan will tidy up again.
+    if (scattering)
+      disk.plan({ layout: "scatter", seed: scattering.seed, volume: options.volume }).finish();
+    const plan = disk.plan(options);
+    const script = scriptOf(disk, plan, { entry, scattered: scattering !== undefined });
+    opened.set(handle, { disk, plan, entry, scattering, refused: script.verdict === "refused" });
+    return script;
+  } finally {
+    if (disk !== previous) (opened.get(handle)?.disk === disk ? previous : disk)?.dispose();
+  }
+}
+
 const service = {
   /**
-   * Replaces the handle's disk, unless the new one fails to open.
    * @param {number} handle
    * @param {Input | null} data Null for the sample
    * @param {string | undefined} entry
@@ -29,50 +58,42 @@ const service = {
    */
   async open(handle, data, entry, options) {
     const disk = await load(data ?? (await sample()), { entry });
-    try {
-      const plan = disk.plan(options);
-      const script = scriptOf(disk, plan);
-      service.close(handle);
-      opened.set(handle, { disk, plan });
-      return script;
-    } catch (error) {
-      disk.dispose();
-      throw error;
-    }
+    return hold(handle, { disk, entry: disk.entry }, options);
   },
 
   /**
-   * Plans anew from the start of the last plan.
+   * Plans anew from the disk as it was opened, so that no earlier choice leaves a trace.
    * @param {number} handle
    * @param {PlanOptions} options
-   * @param {number | undefined} seed If given, the disk is scattered first
+   * @param {number | undefined} newSeed Once one is given, the disk is scattered first
    */
-  plan(handle, options, seed) {
-    const held = get(handle);
-    held.plan.seek(0);
-    if (seed !== undefined) {
-      held.plan = held.disk.plan({
-        ...options,
-        layout: "scatter",
-        seed,
-        reinterleaveDirectory: false,
-      });
-      held.plan.finish();
-    }
-    held.plan = held.disk.plan(options);
-    return scriptOf(held.disk, held.plan);
+  async plan(handle, options, newSeed) {
+    const { disk, plan, entry, scattering } = get(handle);
+    const seed = newSeed ?? scattering?.seed;
+    plan.seek(0);
+    if (seed === undefined) return hold(handle, { disk, entry }, options);
+    const original = scattering?.original ?? disk.bytes();
+    return hold(
+      handle,
+      { disk: await load(original), entry, scattering: { original, seed } },
+      options,
+    );
   },
 
   /** @param {number} handle */
   verify(handle) {
     get(handle).plan.finish();
-    return get(handle).disk.verify();
+    const { ok, problems } = get(handle).disk.verify();
+    if (!ok) throw new DefragError("verify-failed", `The result failed its check. ${problems[0]}`);
   },
 
   /** @param {number} handle */
   bytes(handle) {
-    get(handle).plan.finish();
-    return get(handle).disk.bytes();
+    const { disk, plan, refused } = get(handle);
+    if (refused)
+      throw new DefragError("refused", "This is not a CBM file system, so there is no result.");
+    plan.finish();
+    return disk.bytes();
   },
 
   /**

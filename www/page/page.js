@@ -41,7 +41,10 @@ acceptDrops(
   document.documentElement,
   document.body,
   () => true,
-  (file) => element.load(file).catch(() => {}),
+  (file) => {
+    scrollTo(0, 0);
+    element.load(file).catch(() => {});
+  },
 );
 
 if (location.protocol === "file:") {

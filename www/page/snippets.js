@@ -30,6 +30,6 @@ export function iframeSnippet(base, attributes) {
   url.search = String(new URLSearchParams(attributes.map(([name, value]) => [name, value || "1"])));
   /** @type {Record<string, number>} */
   const heights = { none: 404, minimal: 530 };
-  const height = heights[url.searchParams.get("controls") ?? ""] ?? 900;
+  const height = heights[url.searchParams.get("controls") ?? ""] ?? 1280;
   return `<iframe src="${escaped(url.href)}" title="cbm-defrag" width="640" height="${height}" loading="lazy"></iframe>`;
 }

@@ -44,6 +44,7 @@ export class Choices {
   #directoryTrack;
   #reinterleave;
   #toys;
+  #sound;
 
   /**
    * @param {object} actions
@@ -67,9 +68,7 @@ export class Choices {
     });
     this.#directoryTrack = h("input", { type: "checkbox", onchange: replan });
     this.#reinterleave = h("input", { type: "checkbox", onchange: replan });
-    const sound = button("Sound", () => sound.setAttribute("aria-pressed", String(toggleSound())), {
-      "aria-pressed": "false",
-    });
+    this.#sound = button("Sound", () => this.showSound(toggleSound()), { "aria-pressed": "false" });
     const animation = button("Save animation", async () => {
       if (animation.ariaBusy === "true") return;
       animation.ariaBusy = "true";
@@ -80,7 +79,7 @@ export class Choices {
     this.element = h(
       "div",
       { class: "choices full", part: "choices" },
-      h("div", { class: "row" }, this.#goal, this.#toys[0], sound, animation),
+      h("div", { class: "row" }, this.#goal, this.#toys[0], this.#sound, animation),
       h(
         "details",
         {},
@@ -121,9 +120,23 @@ export class Choices {
     };
   }
 
-  /** A risk that was accepted for one disk is not taken with the next. */
-  resetReuse() {
+  /**
+   * For a new disk: back to the default options, and only the loaders that apply to it.
+   * @param {string[]} loaders
+   */
+  reset(loaders) {
     this.#reuse.value = "blank";
+    this.#interleave.value = "";
+    this.#directoryTrack.checked = this.#reinterleave.checked = false;
+    for (const choice of this.#goal.options) {
+      const [, loader = "balanced"] = choice.value.split(" ");
+      choice.disabled = loader !== "balanced" && !loaders.includes(loader);
+    }
+  }
+
+  /** @param {boolean} on */
+  showSound(on) {
+    this.#sound.setAttribute("aria-pressed", String(on));
   }
 
   /**
@@ -132,6 +145,7 @@ export class Choices {
    */
   showGoal(layout, loader) {
     this.#goal.value = layout === "fastest" ? `${layout} ${loader}` : layout;
+    if (this.#goal.selectedOptions[0]?.disabled) this.#goal.selectedIndex = 0;
     this.#interleave.disabled = layout !== "dos";
   }
 

@@ -1,4 +1,4 @@
-import { counted, gainsOf, LOADER_NAMES } from "../../bindings/module/summary.js";
+import { counted, gainsOf, grouped, LOADER_NAMES } from "../../bindings/module/summary.js";
 import { button, fill, h, setText } from "./dom.js";
 import { duration } from "./words.js";
 
@@ -27,7 +27,7 @@ function figures(forecast) {
     ])) {
       rows.push({
         label,
-        cells: [String(forecast.before[key]), String(forecast.after[key]), ""],
+        cells: [grouped(forecast.before[key]), grouped(forecast.after[key]), ""],
         better: false,
       });
     }
@@ -80,6 +80,7 @@ export class Result {
   #verdict = h("p", { class: "verdict", part: "verdict" });
   #findings = h("ul", { class: "findings" });
   #save;
+  #savable = false;
 
   /** @param {() => void} save */
   constructor(save) {
@@ -114,7 +115,12 @@ export class Result {
       ...items,
       more > 0 && h("li", {}, `And ${counted(more, "more finding")}.`),
     );
-    this.#save.disabled = verdict === "refused";
+    this.#savable = verdict !== "refused";
+  }
+
+  /** @param {boolean} held While another disk is on its way, whose verdict nobody has seen */
+  holdSaving(held) {
+    this.#save.disabled = held || !this.#savable;
   }
 
   /** @param {string} text */

@@ -45,6 +45,11 @@ export class Board {
     while (this.#position > wanted) this.#exchange(--this.#position);
   }
 
+  /** @param {number} place Gives -1 for no file, and for no place */
+  ownerAt(place) {
+    return this.map.owner[this.occupant[place]] ?? -1;
+  }
+
   /** @param {number} place */
   addressOf(place) {
     const { track, firstBlock } = this.map.tracks[this.trackOf[place]];

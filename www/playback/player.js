@@ -97,6 +97,12 @@ export class Player {
     this.#changed();
   }
 
+  /** @param {number} count */
+  step(count) {
+    this.pause();
+    this.seek(this.position + count);
+  }
+
   #rewind() {
     this.#cursor = this.#rest = 0;
     this.#intro = this.length > 0 ? 0 : 1;

@@ -12,12 +12,10 @@ export class Run {
   /**
    * @param {Script} script
    * @param {string} name The image's file name
-   * @param {boolean} scattered Whether it starts from a disk that was fragmented on purpose
    */
-  constructor(script, name, scattered) {
+  constructor(script, name) {
     this.script = script;
-    this.name = name;
-    this.scattered = scattered;
+    this.name = script.entry ?? name;
     this.length = script.moves.from.length;
     this.fileCount = script.volumes.reduce((sum, volume) => sum + volume.fileCount, 0);
   }
@@ -64,7 +62,7 @@ export class Run {
     const files = this.fileCount === 1 ? "The file" : `All ${counted(this.fileCount, "file")}`;
     const freed =
       forecast.orphansFreed > 0 ? ` ${counted(forecast.orphansFreed, "orphan block")} freed.` : "";
-    const basis = this.scattered ? " “Before” is the disk as you fragmented it." : "";
+    const basis = this.script.scattered ? " “Before” is the disk as you fragmented it." : "";
     return `${ended && this.verified ? `${blocks} moved. ${files} verified identical.${freed}` : `${blocks} to move.`}${basis}`;
   }
 }

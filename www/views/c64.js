@@ -104,7 +104,7 @@ export class C64View {
    * @param {number} shape
    */
   #drawBlock(place, shape) {
-    const file = this.#board.map.owner[this.#board.occupant[place]];
+    const file = this.#board.ownerAt(place);
     const colour = file >= 0 ? 1 + (file % 15) : shape === PINNED ? DARK_GREY : LIGHT_GREY;
     this.#put(place, GLYPHS[shape], this.#looks.colour[place] >= DIMMED ? colour + DIMMED : colour);
   }

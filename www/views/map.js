@@ -10,7 +10,7 @@ import { headPath } from "./view.js";
 
 const MARGIN = { left: 15, top: 10, right: 5, bottom: 3 };
 const LARGEST_CELL = 16;
-/** Below this size shapes cannot be told apart, so there are shades and a magnifier. */
+/** Below this size shapes cannot be told apart, so blocks to move are dim, and there is a magnifier. */
 const SMALLEST_CLEAR_CELL = 4;
 const LOUPE = { reach: 6, cell: 8 };
 
@@ -110,11 +110,11 @@ export class MapView {
     const { across, down } = this.#grid;
     pixels.set(this.#background);
     this.#looks.update(scene.focus.file);
+    const dimWaiting = this.#tiny && scene.focus.file < 0 && scene.moment.position > 0;
     for (let place = 0; place < shape.length; place++) {
       const stamp = this.#stamps[shape[place]];
       const corner = this.#corners[place];
-      const shaded = this.#tiny && shape[place] === WAITING && colour[place] < DIMMED;
-      const ink = shaded ? colour[place] + SHADED : colour[place];
+      const ink = dimWaiting && shape[place] === WAITING ? colour[place] + DIMMED : colour[place];
       for (let at = 0; at < stamp.length; at++) pixels[corner + stamp[at]] = ink;
     }
     const centres = headPath(scene)

@@ -22,6 +22,7 @@ const TURN = 65536;
 /** At a real 300 rpm there would be nothing to see. */
 const TURNS_PER_SECOND = 0.08;
 const LARGEST_SIZE = 480;
+const MOST_SEEKS_DRAWN = 300;
 const SURFACE = BROWN + DIMMED;
 
 /** The disk from above, turning under its head. Two sides lie next to each other. */
@@ -69,14 +70,11 @@ export class PlatterView {
     this.bitmap.pixels.set(this.#background);
     this.#chooseInks(scene);
     this.#drawTracks();
-    this.bitmap.path(
-      headPath(scene).map((place) => this.#centreOf(place)),
-      WHITE + SHADED,
-    );
+    this.#drawSeeks(headPath(scene));
     const marks = scene.flashes.map(({ access, place }) => [place, FLASH_COLOURS[access]]);
     if (scene.focus.place >= 0) marks.push([scene.focus.place, WHITE]);
     for (const [place, colour] of marks) {
-      const [x, y] = this.#centreOf(place);
+      const [x, y] = this.#pointAt(this.#polarOf(place));
       this.bitmap.fill(
         x - 7,
         y - 7,
@@ -202,15 +200,41 @@ export class PlatterView {
     }
   }
 
+  /**
+   * The head's way over the turning disk wherever it changes track. On a track it needs no line.
+   * @param {number[]} places
+   */
+  #drawSeeks(places) {
+    const { trackOf } = this.#board;
+    for (let at = 1; at < Math.min(places.length, MOST_SEEKS_DRAWN); at++) {
+      if (trackOf[places[at]] === trackOf[places[at - 1]]) continue;
+      const [from, to] = [this.#polarOf(places[at - 1]), this.#polarOf(places[at])];
+      const turn = (to.turn - from.turn + 1) % 1;
+      const spiral = Array.from({ length: 33 }, (_, step) =>
+        this.#pointAt({
+          side: to.side,
+          radius: from.radius + ((to.radius - from.radius) * step) / 32,
+          turn: from.turn + (turn * step) / 32,
+        }),
+      );
+      this.bitmap.path(spiral, WHITE + SHADED);
+    }
+  }
+
   /** @param {number} place */
-  #centreOf(place) {
+  #polarOf(place) {
     const at = this.#board.trackOf[place];
     const { firstBlock, sectors, side } = this.#board.map.tracks[at];
-    const angle = 2 * Math.PI * ((place - firstBlock + 0.5) / sectors - this.#turned / TURN);
+    return { side, radius: this.#radii[at], turn: (place - firstBlock + 0.5) / sectors };
+  }
+
+  /** @param {{ side: number, radius: number, turn: number }} polar */
+  #pointAt({ side, radius, turn }) {
+    const angle = 2 * Math.PI * (turn - this.#turned / TURN);
     const half = this.#size / 2;
     return [
-      Math.floor(side * this.#size + half + this.#radii[at] * Math.cos(angle)),
-      Math.floor(half + this.#radii[at] * Math.sin(angle)),
+      Math.floor(side * this.#size + half + radius * Math.cos(angle)),
+      Math.floor(half + radius * Math.sin(angle)),
     ];
   }
 

@@ -18,6 +18,10 @@ struct Stretch {
   size_t used = 0;
 
   size_t room() const { return places.size() - used; }
+  void add(Part part) {
+    parts.push_back(part);
+    used += part.size();
+  }
 };
 
 std::vector<Stretch> findStretches(const Draft& draft) {
@@ -58,10 +62,34 @@ class Ranking {
   std::priority_queue<std::pair<int64_t, int64_t>> queue_;
 };
 
-/// Largest file first, each to the nearest stretch that holds it whole. As the files get smaller,
-/// more stretches become large enough.
-void shareOut(const Draft& draft, std::vector<Stretch>& stretches) {
+int64_t nearness(const Draft& draft, const Stretch& stretch) {
   const Geometry& geometry = draft.volume.geometry;
+  return -geometry.distance(geometry.track(stretch.places[stretch.used]),
+                            draft.volume.directoryTrack());
+}
+
+/// Each file goes to the nearest stretch that holds it whole. This gives the least travel, but may
+/// leave no room for the largest files, and then returns false.
+bool shareOutSmallestFirst(const Draft& draft, std::vector<Stretch>& stretches) {
+  std::vector<const File*> files = draft.files;
+  sortBy(files, [](const File* file) { return file->blocks.size(); });
+  Ranking byNearness;
+  for (size_t index = 0; index < stretches.size(); ++index)
+    byNearness.push(index, nearness(draft, stretches[index]));
+  for (auto file = files.begin(); file != files.end();) {
+    if (byNearness.empty()) return false;
+    const size_t index = byNearness.pop();
+    Stretch& stretch = stretches[index];
+    if (stretch.room() < (*file)->blocks.size()) continue;
+    stretch.add((*file++)->blocks);
+    if (stretch.room() != 0) byNearness.push(index, nearness(draft, stretch));
+  }
+  return true;
+}
+
+/// For a crowded disk. As the files get smaller, more stretches become large enough. A file that
+/// fits none is split over the largest.
+void shareOutLargestFirst(const Draft& draft, std::vector<Stretch>& stretches) {
   std::vector<Part> waiting;
   Ranking bySize;
   for (const File* file : draft.files) {
@@ -76,15 +104,13 @@ void shareOut(const Draft& draft, std::vector<Stretch>& stretches) {
   while (!bySize.empty()) {
     while (!byRoom.empty() && byRoom.topRank() >= bySize.topRank()) {
       const size_t index = byRoom.pop();
-      const int track = geometry.track(stretches[index].places[stretches[index].used]);
-      byNearness.push(index, -geometry.distance(track, draft.volume.directoryTrack()));
+      byNearness.push(index, nearness(draft, stretches[index]));
     }
     const size_t file = bySize.pop();
     const size_t index = byNearness.empty() ? byRoom.pop() : byNearness.pop();
     Stretch& stretch = stretches[index];
     const size_t blocks = std::min(waiting[file].size(), stretch.room());
-    stretch.parts.push_back(waiting[file].first(blocks));
-    stretch.used += blocks;
+    stretch.add(waiting[file].first(blocks));
     waiting[file] = waiting[file].subspan(blocks);
     if (!waiting[file].empty()) bySize.push(file, static_cast<int64_t>(waiting[file].size()));
     if (stretch.room() != 0) byRoom.push(index, static_cast<int64_t>(stretch.room()));
@@ -111,7 +137,10 @@ void fill(Draft& draft, Stretch& stretch) {
 
 void placeInRuns(Draft& draft) {
   std::vector<Stretch> stretches = findStretches(draft);
-  shareOut(draft, stretches);
+  if (!shareOutSmallestFirst(draft, stretches)) {
+    stretches = findStretches(draft);
+    shareOutLargestFirst(draft, stretches);
+  }
   for (Stretch& stretch : stretches) fill(draft, stretch);
 }
 

@@ -125,7 +125,9 @@ void orderSectors(Draft& draft, const Objective& objective, std::vector<LaneShar
   std::vector<size_t> placed(draft.files.size());
   LaneSearch search(draft.volume, objective);
 
-  for (auto& [lane, pieces] : shares) {
+  for (LaneShare& share : shares) {
+    const Lane& lane = share.lane;
+    std::vector<Piece>& pieces = share.pieces;
     // Long pieces choose first: they need an unbroken round of sectors.
     sortBy(pieces, [](const Piece& piece) { return -piece.blocks; });
     // A drive that buffers whole tracks takes any order, so they simply ascend.
