@@ -40,6 +40,8 @@ export const ATTRIBUTES = {
 
 /** @typedef {{ -readonly [Name in keyof ATTRIBUTES]: ReturnType<(typeof ATTRIBUTES)[Name]> }} Settings */
 
+/** @typedef {new () => HTMLElement & Settings} ReflectingElement */
+
 export const ATTRIBUTE_NAMES = /** @type {(keyof Settings)[]} */ (Object.keys(ATTRIBUTES));
 
 /** @param {keyof Settings} name */
@@ -47,7 +49,7 @@ export const isFlag = (name) => ATTRIBUTES[name] === present;
 
 /**
  * A base class with a property for each attribute.
- * @returns {new () => HTMLElement & Settings}
+ * @returns {ReflectingElement}
  */
 export function reflectingElement() {
   // On a server there is no HTMLElement, and importing the element should do no harm.

@@ -1,7 +1,0 @@
-import type { CbmDefragElement } from "./element.js";
-
-declare global {
-  interface HTMLElementTagNameMap {
-    "cbm-defrag": CbmDefragElement;
-  }
-}
