@@ -5,11 +5,8 @@ import { Controller } from "./controller.js";
 
 /** @import { Input } from "../../bindings/module/types.js" */
 
-/** @type {import("./attributes.js").ReflectingElement} */
-const Base = reflectingElement();
-
 /** <cbm-defrag>: its public face and its life on a page. docs/embedding.md is its manual. */
-export class CbmDefragElement extends Base {
+export class CbmDefragElement extends reflectingElement() {
   static observedAttributes = ATTRIBUTE_NAMES;
 
   #controller = new Controller(this, this.attachShadow({ mode: "open" }));
