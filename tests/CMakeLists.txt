@@ -11,7 +11,7 @@ add_executable(engine_tests ${test_sources})
 target_link_libraries(engine_tests PRIVATE test_support GTest::gmock GTest::gtest_main rapidcheck)
 gtest_discover_tests(engine_tests DISCOVERY_MODE PRE_TEST)
 
-foreach(program IN ITEMS tools/native_defrag tools/write_disks bench/fit bench/engine_bench)
+foreach(program IN ITEMS tools/native_defrag tools/write_disks bench/fit bench/engine_bench bench/other_drives)
   get_filename_component(name ${program} NAME)
   add_executable(${name} ${program}.cpp)
   target_link_libraries(${name} PRIVATE test_support)

@@ -1,4 +1,4 @@
-add_executable(glue session.cpp json.cpp serialise.cpp)
+add_executable(glue bridge.cpp json.cpp serialise.cpp)
 target_link_libraries(glue PRIVATE cbm-defrag::engine)
 target_link_options(glue PRIVATE
   --bind

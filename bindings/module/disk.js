@@ -1,3 +1,4 @@
+import { columnsOf, newBridge, unwrap } from "./bridge.js";
 import { DefragError } from "./error.js";
 import {
   checkKeys,
@@ -9,37 +10,36 @@ import {
   wholeNumber,
 } from "./options.js";
 import { Plan } from "./plan.js";
-import { columnsOf, newSession, unwrap } from "./session.js";
 
-/** @import { Session } from "./session.js" */
+/** @import { Bridge } from "./bridge.js" */
 /** @import * as T from "./types.js" */
 
 /** Frees the disks that were dropped without dispose(). */
-const forgotten = new FinalizationRegistry((/** @type {Session} */ session) => session.delete());
+const forgotten = new FinalizationRegistry((/** @type {Bridge} */ bridge) => bridge.delete());
 
 /** @param {unknown} reuse */
 const reuseLevel = (reuse) => REUSE_LEVELS.indexOf(oneOf("reuse", REUSE_LEVELS, reuse ?? "blank"));
 
 /** A disk image in the engine's memory. Get one from load(). */
 export class Disk {
-  /** @type {Session | null} */
-  #session;
+  /** @type {Bridge | null} */
+  #bridge;
   /** @type {{ format: string, volumeCount: number, partitions: T.Partition[] }} */
   #image;
   #plansMade = 0;
 
   /**
-   * @param {Session} session
+   * @param {Bridge} bridge
    * @param {string | null} entry
    */
-  constructor(session, entry) {
-    this.#image = unwrap(session.open());
-    this.#session = session;
+  constructor(bridge, entry) {
+    this.#image = unwrap(bridge.open());
+    this.#bridge = bridge;
     /** The proper extension for the image: `d64`, `x64`, `dhd` and so on. */
     this.format = this.#image.format;
     /** The image's name in the zip archive that it came from, if it did. */
     this.entry = entry;
-    forgotten.register(this, session, this);
+    forgotten.register(this, bridge, this);
   }
 
   /**
@@ -49,12 +49,12 @@ export class Disk {
    */
   analyze(options = {}) {
     checkKeys(options, ["reuse"]);
-    const session = this.#live();
+    const bridge = this.#live();
     const reuse = reuseLevel(options.reuse);
     const { format, volumeCount, partitions } = structuredClone(this.#image);
     /** @type {T.VolumeReport[]} */
     const volumes = Array.from({ length: volumeCount }, (_, index) =>
-      unwrap(session.analyze(index, reuse)),
+      unwrap(bridge.analyze(index, reuse)),
     );
     /** @type {T.Finding[]} */
     const findings = partitions
@@ -122,14 +122,14 @@ export class Disk {
       ),
     );
     const serial = ++this.#plansMade;
-    const session = () => {
+    const bridge = () => {
       if (serial === this.#plansMade) return this.#live();
       throw new DefragError(
         "stale-plan",
         "This plan is stale: a newer one was made for the same disk.",
       );
     };
-    return new Plan(session, chosen, this.#image.volumeCount);
+    return new Plan(bridge, chosen, this.#image.volumeCount);
   }
 
   /**
@@ -152,13 +152,13 @@ export class Disk {
   /** Frees the engine's memory. Calling it again does nothing. */
   dispose() {
     forgotten.unregister(this);
-    this.#session?.delete();
-    this.#session = null;
+    this.#bridge?.delete();
+    this.#bridge = null;
   }
 
   #live() {
-    if (!this.#session) throw new DefragError("disposed", "This disk has been disposed of.");
-    return this.#session;
+    if (!this.#bridge) throw new DefragError("disposed", "This disk has been disposed of.");
+    return this.#bridge;
   }
 
   /** @param {number} volume */
@@ -172,9 +172,9 @@ export class Disk {
  * @param {string | null} entry
  */
 export async function openDisk(bytes, entry) {
-  const session = await newSession();
+  const bridge = await newBridge();
   try {
-    const room = session.input(bytes.length);
+    const room = bridge.input(bytes.length);
     if (!room) {
       throw new DefragError(
         "out-of-memory",
@@ -182,9 +182,9 @@ export async function openDisk(bytes, entry) {
       );
     }
     room.set(bytes);
-    return new Disk(session, entry);
+    return new Disk(bridge, entry);
   } catch (error) {
-    session.delete();
+    bridge.delete();
     throw error;
   }
 }

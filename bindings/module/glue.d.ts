@@ -5,5 +5,5 @@ declare module "#glue" {
       imports: WebAssembly.Imports,
       receive: (instance: WebAssembly.Instance, module: WebAssembly.Module) => void,
     ): object;
-  }): Promise<import("./session.js").Engine>;
+  }): Promise<import("./bridge.js").Engine>;
 }

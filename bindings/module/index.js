@@ -1,14 +1,14 @@
 // The module `cbm-defrag`, the same in browsers, workers and Node.
 
-import { useWasm } from "./session.js";
+import { useWasm } from "./bridge.js";
 import { fetchWasm } from "./wasm.js";
 
 useWasm(fetchWasm);
 
+export { memorySize } from "./bridge.js";
 export { DefragError } from "./error.js";
 export { load, loadAll, sample } from "./load.js";
 export { resultName } from "./names.js";
-export { memorySize } from "./session.js";
 export * from "./types.js";
 
 /** @typedef {import("./disk.js").Disk} Disk */

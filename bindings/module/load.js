@@ -1,10 +1,10 @@
+import { newBridge } from "./bridge.js";
 import { openDisk } from "./disk.js";
 import { DefragError } from "./error.js";
 import { gunzip, isGzip } from "./inflate.js";
 import { bytesOf } from "./input.js";
 import { claimsToBeImage, printable } from "./names.js";
 import { checkKeys, checkSeed } from "./options.js";
-import { newSession } from "./session.js";
 import { isZip, zipEntries } from "./zip.js";
 
 /** @import { Disk } from "./disk.js" */
@@ -152,8 +152,8 @@ export async function load(input, options = {}) {
  */
 export async function sample(seed = 1) {
   checkSeed(seed);
-  const session = await newSession();
-  const bytes = session.sample(seed).slice();
-  session.delete();
+  const bridge = await newBridge();
+  const bytes = bridge.sample(seed).slice();
+  bridge.delete();
   return bytes;
 }

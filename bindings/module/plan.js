@@ -1,37 +1,37 @@
+import { columnsOf, unwrap } from "./bridge.js";
 import { wholeNumber } from "./options.js";
-import { columnsOf, unwrap } from "./session.js";
 import { addEfforts, summarise } from "./summary.js";
 
-/** @import { Session } from "./session.js" */
+/** @import { Bridge } from "./bridge.js" */
 /** @import * as T from "./types.js" */
 
 /** Moves that can be made and unmade. After each one the disk is valid. Get one from disk.plan(). */
 export class Plan {
-  #session;
+  #bridge;
   #position = 0;
 
   /**
-   * @param {() => Session} session Throws once the plan is stale
+   * @param {() => Bridge} bridge Throws once the plan is stale
    * @param {T.PlanOptions} options
    * @param {number} volumeCount
    */
-  constructor(session, options, volumeCount) {
-    this.#session = session;
+  constructor(bridge, options, volumeCount) {
+    this.#bridge = bridge;
     /** @type {T.VolumeForecast[]} */
     const volumes = Array.from({ length: volumeCount }, (_, index) =>
-      unwrap(session().forecast(index)),
+      unwrap(bridge().forecast(index)),
     );
     const figures = {
       before: addEfforts(volumes.map((volume) => volume.before)),
       after: addEfforts(volumes.map((volume) => volume.after)),
       blocksMoved: volumes.reduce((sum, volume) => sum + volume.blocksMoved, 0),
-      orphansFreed: session().orphanCount(),
+      orphansFreed: bridge().orphanCount(),
     };
     /**
      * The number of steps.
      * @readonly
      */
-    this.length = session().length();
+    this.length = bridge().length();
     /**
      * The options, with the defaults filled in.
      * @readonly
@@ -55,7 +55,7 @@ export class Plan {
    * @returns {T.Step | null}
    */
   step() {
-    return unwrap(this.#run((session) => session.step()));
+    return unwrap(this.#run((bridge) => bridge.step()));
   }
 
   /**
@@ -63,7 +63,7 @@ export class Plan {
    * @returns {T.Step | null}
    */
   back() {
-    return unwrap(this.#run((session) => session.back()));
+    return unwrap(this.#run((bridge) => bridge.back()));
   }
 
   /**
@@ -71,11 +71,11 @@ export class Plan {
    * @param {number} position
    */
   seek(position) {
-    this.#run((session) => session.seek(wholeNumber("The position", 0, this.length, position)));
+    this.#run((bridge) => bridge.seek(wholeNumber("The position", 0, this.length, position)));
   }
 
   finish() {
-    this.#run((session) => session.finish());
+    this.#run((bridge) => bridge.finish());
   }
 
   /**
@@ -83,18 +83,18 @@ export class Plan {
    * @returns {T.Moves}
    */
   moves() {
-    const [volume, from, to, link] = columnsOf(this.#session().preview());
+    const [volume, from, to, link] = columnsOf(this.#bridge().preview());
     return { volume, from, to, link };
   }
 
   /**
    * @template Result
-   * @param {(session: Session) => Result} action
+   * @param {(bridge: Bridge) => Result} action
    */
   #run(action) {
-    const session = this.#session();
-    const result = action(session);
-    this.#position = session.position();
+    const bridge = this.#bridge();
+    const result = action(bridge);
+    this.#position = bridge.position();
     return result;
   }
 }

@@ -12,6 +12,9 @@ Walk::Walk(const VolumeView& view)
   survey_.role = PerBlock<Role>(blocks, Role::Unowned);
   survey_.owner = PerBlock<FileId>(blocks, kNoFile);
   survey_.doubt = PerBlock<Doubt>(blocks, Doubt::None);
+  links_ = PerBlock<std::array<uint8_t, kLinkSize>>(blocks);
+  for (const BlockIndex block : links_.blocks())
+    links_[block] = {view.read(block)[0], view.read(block)[1]};
   survey_.found.reserve(blocks);
   survey_.pointers.reserve(blocks);
 }
@@ -27,15 +30,17 @@ void Walk::point(BlockIndex holder, size_t offset) {
 }
 
 void Walk::claimChain(FileId id, BlockIndex holder, size_t offset) {
-  for (; view_.read(holder)[offset] != 0; offset = kLink) {
-    const BlockIndex block = view_.follow(holder, offset);
+  BlockAddress next = addressAt(view_.read(holder), offset);
+  for (; next.track != 0; offset = kLink) {
+    const BlockIndex block = view_.geometry().index(next);
     if (block == kNoBlock) return damage(id, Damage::IllegalLink);
     if (!isUnowned(block)) return collide(id, block);
-    point(holder, offset);
+    survey_.pointers.push_back({holder, static_cast<uint8_t>(offset), block});
     claim(block, Role::File, id);
     file(id).blocks.push_back(block);
     if (view_.isBad(block)) damage(id, Damage::BadBlock);
     holder = block;
+    next = addressAt(links_[block], 0);
   }
 }
 

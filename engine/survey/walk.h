@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "survey.h"
 
 namespace cbm_defrag {
@@ -41,6 +43,8 @@ class Walk {
 
   VolumeView view_;
   Survey survey_;
+  /// Read in one sweep: chasing links through a large, scattered image misses the cache on each.
+  PerBlock<std::array<uint8_t, kLinkSize>> links_;
   PerBlock<Doubt> doubtedFrom_;
   PerBlock<bool> visitedAsIndex_;
 };

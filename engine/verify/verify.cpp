@@ -96,7 +96,8 @@ class VolumeCheck {
       if (row.bitmapSize != 0) allow(row.bitmap, row.bitmapSize);
     }
 
-    for (const BlockIndex block : was_.found) {
+    for (const BlockIndex block : geometry().blocks()) {
+      if (movedTo_[block] == kNoBlock) continue;
       const auto inside = [&](const Volume* inner) {
         return volume.offsetOf(block) - inner->offset < inner->geometry.blockCount() * kBlockSize;
       };

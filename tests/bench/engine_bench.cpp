@@ -2,10 +2,7 @@
 
 #include <benchmark/benchmark.h>
 
-#include <fstream>
-#include <iterator>
-
-#include "cbm_defrag.h"
+#include "images.h"
 
 namespace cbm_defrag {
 namespace {
@@ -30,12 +27,7 @@ BENCHMARK_CAPTURE(defragment, fastest, Layout::Fastest)->Unit(benchmark::kMillis
 }  // namespace cbm_defrag
 
 int main(int count, char** arguments) {
-  using cbm_defrag::images;
   benchmark::Initialize(&count, arguments);
-  for (int index = 1; index < count; ++index) {
-    std::ifstream file(arguments[index], std::ios::binary);
-    images.emplace_back(std::istreambuf_iterator<char>(file), std::istreambuf_iterator<char>());
-  }
-  if (images.empty()) images.push_back(cbm_defrag::sampleDisk());
+  cbm_defrag::images = cbm_defrag::test::readImages(count, arguments);
   benchmark::RunSpecifiedBenchmarks();
 }

@@ -1,10 +1,11 @@
 // Load time after over before, for our layouts and for rewriting with cc1541.
 
+import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { load } from "cbm-defrag";
 import { defragmented } from "../support/engine.js";
-import { hasShared, scratch } from "../support/files.js";
+import { fromRoot, hasShared, scratch } from "../support/files.js";
 import { extract, rewrite, yardstick } from "../support/programs.js";
 import { printTable, speedSet } from "./support.js";
 
@@ -64,3 +65,4 @@ for (const [by, measure] of [
     rows,
   );
 }
+execFileSync(fromRoot("build/native/tests/other_drives"), files, { stdio: "inherit" });

@@ -48,10 +48,10 @@ async function playAndSave(views) {
 }
 
 async function pickFile(page, file) {
-  const session = await page.context().newCDPSession(page);
+  const devtools = await page.context().newCDPSession(page);
   const expression = `document.querySelector("cbm-defrag").shadowRoot.querySelector("[type=file]")`;
-  const { result } = await session.send("Runtime.evaluate", { expression });
-  await session.send("DOM.setFileInputFiles", { objectId: result.objectId, files: [file] });
+  const { result } = await devtools.send("Runtime.evaluate", { expression });
+  await devtools.send("DOM.setFileInputFiles", { objectId: result.objectId, files: [file] });
 }
 
 const site = await serveSite();

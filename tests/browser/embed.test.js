@@ -219,7 +219,7 @@ test("adding and removing 200 elements does not grow memory, and the last takes 
       return slice.apply(this, range);
     };
   });
-  const session = await page.context().newCDPSession(page);
+  const devtools = await page.context().newCDPSession(page);
   const churn = async (count) => {
     await page.evaluate(async (rounds) => {
       for (let round = 0; round < rounds; round++) {
@@ -236,9 +236,9 @@ test("adding and removing 200 elements does not grow memory, and the last takes 
       await new Promise((resolve) => setTimeout(resolve, 200));
       window.events.length = 0;
     }, count);
-    for (let pass = 0; pass < 2; pass++) await session.send("HeapProfiler.collectGarbage");
-    const { usedSize } = await session.send("Runtime.getHeapUsage");
-    const { nodes } = await session.send("Memory.getDOMCounters");
+    for (let pass = 0; pass < 2; pass++) await devtools.send("HeapProfiler.collectGarbage");
+    const { usedSize } = await devtools.send("Runtime.getHeapUsage");
+    const { nodes } = await devtools.send("Memory.getDOMCounters");
     return { usedSize, nodes, engine: await worker.evaluate(() => self.heapSize) };
   };
   const [early, late] = [await churn(20), await churn(200)];

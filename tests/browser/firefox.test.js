@@ -15,6 +15,8 @@ test("Firefox opens a zipped disk, runs it and saves it", { timeout: 120_000 }, 
   t.after(() => site.close());
   const browser = await puppeteer.launch({
     browser: "firefox",
+    // Older ESR releases lack the command that sets a viewport.
+    defaultViewport: null,
     executablePath: findProgram(process.env.FIREFOX, "firefox-esr", "firefox"),
     extraPrefsFirefox: {
       "browser.download.dir": folder,
@@ -24,7 +26,6 @@ test("Firefox opens a zipped disk, runs it and saves it", { timeout: 120_000 }, 
   });
   t.after(() => browser.close());
   const page = await browser.newPage();
-  await page.setViewport({ width: 1280, height: 900 });
   await page.goto(site.url);
   await page.waitForFunction(() => document.querySelector("cbm-defrag").position > 0);
 

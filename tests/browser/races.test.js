@@ -89,9 +89,9 @@ test("an element that was used off the page frees the worker once it is forgotte
     await document.createElement("cbm-defrag").bytes();
   });
   assert.ok(page.workers().length > 0);
-  const session = await page.context().newCDPSession(page);
+  const devtools = await page.context().newCDPSession(page);
   for (let tries = 0; tries < 100 && page.workers().length > 0; tries++) {
-    await session.send("HeapProfiler.collectGarbage");
+    await devtools.send("HeapProfiler.collectGarbage");
     await page.waitForTimeout(100);
   }
   assert.equal(page.workers().length, 0);

@@ -125,7 +125,7 @@ class ReferenceReader {
       return;
     }
     for (size_t record = 2; record < 256; record += 2)
-      content += "|" + data(pointer(start, record));
+      content.append("|").append(data(pointer(start, record)));
   }
 
   const Buffer& bytes_;

@@ -1,8 +1,8 @@
 // Runs the engine off the page's thread. One worker serves all elements, each by a handle.
 
+import { useWasm } from "../../bindings/module/bridge.js";
 import { DefragError, messageOf } from "../../bindings/module/error.js";
 import { load, sample } from "../../bindings/module/load.js";
-import { useWasm } from "../../bindings/module/session.js";
 import { scriptOf } from "./script.js";
 
 /** @import { Disk } from "../../bindings/module/disk.js" */

@@ -4,7 +4,7 @@ import createEngine from "#glue";
 import { DefragError, messageOf } from "./error.js";
 
 /**
- * @typedef {object} Session The class in bindings/embind/session.cpp. Strings are JSON.
+ * @typedef {object} Bridge The class in bindings/embind/bridge.cpp. Strings are JSON.
  * @property {(size: number) => Uint8Array | null} input
  * @property {(seed: number) => Uint8Array} sample
  * @property {() => string} open
@@ -26,7 +26,7 @@ import { DefragError, messageOf } from "./error.js";
  * @property {() => Uint8Array | string} bytes
  * @property {() => void} delete
  */
-/** @typedef {{ Session: new () => Session, heapSize(): number }} Engine */
+/** @typedef {{ Bridge: new () => Bridge, heapSize(): number }} Engine */
 
 /** @type {() => Promise<BufferSource>} */
 let fetchWasm;
@@ -61,9 +61,9 @@ async function startEngine() {
   }
 }
 
-export async function newSession() {
+export async function newBridge() {
   engine ??= startEngine();
-  return new (await engine).Session();
+  return new (await engine).Bridge();
 }
 
 /** The size of the engine's memory in bytes. It grows as needed, and is reused but never shrinks. */

@@ -32,9 +32,9 @@ bool hasRoomFor(size_t size) {
   return granted;
 }
 
-class Session {
+class Bridge {
  public:
-  ~Session() { bytesOpen -= size_; }
+  ~Bridge() { bytesOpen -= size_; }
 
   /// Room for the image, to be filled before open(). Null when memory is short.
   val input(size_t size) {
@@ -148,27 +148,27 @@ size_t heapSize() { return emscripten_get_heap_size(); }
 
 EMSCRIPTEN_BINDINGS(cbm_defrag) {
   emscripten::function("heapSize", &heapSize);
-  emscripten::class_<Session>("Session")
+  emscripten::class_<Bridge>("Bridge")
       .constructor<>()
-      .function("input", &Session::input)
-      .function("sample", &Session::sample)
-      .function("open", &Session::open)
-      .function("analyze", &Session::analyze)
-      .function("mapKey", &Session::mapKey)
-      .function("map", &Session::map)
-      .function("block", &Session::block)
-      .function("plan", &Session::plan)
-      .function("forecast", &Session::forecast)
-      .function("length", &Session::length)
-      .function("position", &Session::position)
-      .function("orphanCount", &Session::orphanCount)
-      .function("step", &Session::step)
-      .function("back", &Session::back)
-      .function("seek", &Session::seek)
-      .function("finish", &Session::finish)
-      .function("preview", &Session::preview)
-      .function("verify", &Session::verify)
-      .function("bytes", &Session::bytes);
+      .function("input", &Bridge::input)
+      .function("sample", &Bridge::sample)
+      .function("open", &Bridge::open)
+      .function("analyze", &Bridge::analyze)
+      .function("mapKey", &Bridge::mapKey)
+      .function("map", &Bridge::map)
+      .function("block", &Bridge::block)
+      .function("plan", &Bridge::plan)
+      .function("forecast", &Bridge::forecast)
+      .function("length", &Bridge::length)
+      .function("position", &Bridge::position)
+      .function("orphanCount", &Bridge::orphanCount)
+      .function("step", &Bridge::step)
+      .function("back", &Bridge::back)
+      .function("seek", &Bridge::seek)
+      .function("finish", &Bridge::finish)
+      .function("preview", &Bridge::preview)
+      .function("verify", &Bridge::verify)
+      .function("bytes", &Bridge::bytes);
 }
 
 }  // namespace cbm_defrag
