@@ -1,9 +1,12 @@
 #include "json.h"
 
+#include <array>
+#include <charconv>
+
 namespace cbm_defrag {
 
 Json& Json::end() {
-  out_ += closers_.back();
+  put({&closers_.back(), 1});
   closers_.pop_back();
   return *this;
 }
@@ -12,19 +15,23 @@ Json& Json::textOrNull(std::string_view key, std::string_view utf8) {
   return utf8.empty() ? raw(key, "null") : text(key, utf8);
 }
 
-Json& Json::number(std::string_view key, int64_t value) { return raw(key, std::to_string(value)); }
+Json& Json::number(std::string_view key, int64_t value) {
+  std::array<char, 20> digits;
+  const char* end = std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr;
+  return raw(key, {digits.data(), static_cast<size_t>(end - digits.data())});
+}
 
 Json& Json::index(std::string_view key, int64_t value) {
   return value < 0 ? raw(key, "null") : number(key, value);
 }
 
 Json& Json::seconds(std::string_view key, int64_t micros) {
-  number(key, (micros + 500) / 1000).out_ += "e-3";
-  return *this;
+  return number(key, (micros + 500) / 1000).put("e-3");
 }
 
 std::string Json::finish() {
   while (!closers_.empty()) end();
+  out_.resize(size_);
   return std::move(out_);
 }
 
@@ -39,21 +46,25 @@ Json& Json::quote(std::string_view key, std::string_view value, bool escapeHighB
   for (const char letter : value) {
     const auto code = static_cast<uint8_t>(letter);
     if (code < ' ' || letter == '"' || letter == '\\' || (escapeHighBytes && code >= 0x80)) {
-      out_ += "\\u00";
-      out_ += kHex[code >> 4];
-      out_ += kHex[code & 15];
+      put("\\u00").put(kHex.substr(code >> 4, 1)).put(kHex.substr(code & 15, 1));
     } else {
-      out_ += letter;
+      put({&letter, 1});
     }
   }
-  out_ += '"';
-  return *this;
+  return put("\"");
 }
 
 Json& Json::raw(std::string_view key, std::string_view value) {
-  if (!out_.empty() && out_.back() != '{' && out_.back() != '[') out_ += ',';
-  if (!key.empty()) out_.append("\"").append(key).append("\":");
-  out_ += value;
+  if (size_ != 0 && out_[size_ - 1] != '{' && out_[size_ - 1] != '[') put(",");
+  if (!key.empty()) put("\"").put(key).put("\":");
+  return put(value);
+}
+
+Json& Json::put(std::string_view letters) {
+  if (size_ + letters.size() > out_.size()) out_.resize(2 * size_ + letters.size());
+  char* next = &out_[size_];
+  for (const char letter : letters) *next++ = letter;
+  size_ += letters.size();
   return *this;
 }
 

@@ -33,8 +33,11 @@ class Json {
   Json& open(std::string_view key, char opener, char closer);
   Json& quote(std::string_view key, std::string_view value, bool escapeHighBytes);
   Json& raw(std::string_view key, std::string_view value);
+  Json& put(std::string_view letters);
 
+  /// Longer than the `size_` letters written, since appending to a string is slow in WebAssembly.
   std::string out_;
+  size_t size_ = 0;
   std::string closers_;
 };
 
