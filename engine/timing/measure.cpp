@@ -29,10 +29,15 @@ SearchResults searchDirectories(const Simulator& simulator, const Geometry& geom
   SearchResults results;
   for (const Directory& directory : survey.directories) {
     std::vector<Progress>& found = results.emplace_back();
+    Progress progress;
     for (const BlockIndex block : directory.blocks) {
       const BlockAddress address = geometry.address(placement[block]);
-      found.push_back(found.empty() ? simulator.start(address)
-                                    : simulator.search(found.back(), address));
+      if (found.empty()) {
+        progress = simulator.start(address);
+      } else {
+        simulator.search(progress, address);
+      }
+      found.push_back(progress);
     }
   }
   return results;
@@ -67,7 +72,7 @@ Measurement measure(const Volume& volume, const Survey& survey, const Placement&
     for (size_t which = 0; timed && which < simulators.size(); ++which) {
       const Simulator& simulator = simulators[which];
       Progress progress = searches[which][file.directory][file.directoryBlock];
-      for (const BlockAddress block : path) progress = simulator.read(progress, block);
+      for (const BlockAddress block : path) simulator.read(progress, block);
       effort.micros[static_cast<size_t>(simulator.model().loader)] = simulator.finish(progress);
     }
     result.total += effort;

@@ -18,19 +18,20 @@ constexpr int kBlocksBeforeReadAhead = 2;
 }  // namespace
 
 Progress Simulator::start(BlockAddress directoryBlock) const {
-  Progress progress = advance({}, catchBlock({}, 0, directoryBlock), directoryBlock);
+  Progress progress;
+  advance(progress, catchBlock(progress, 0, directoryBlock), directoryBlock);
   progress.elapsed = model_.startup;
   return progress;
 }
 
-Progress Simulator::search(Progress progress, BlockAddress directoryBlock) const {
+void Simulator::search(Progress& progress, BlockAddress directoryBlock) const {
   const Micros seek = seekTime(progress, directoryBlock);
-  if (model_.search == 0) return advance(progress, seek, directoryBlock);
-  return advance(progress, catchBlock(progress, model_.search + seek, directoryBlock),
-                 directoryBlock);
+  const Micros time =
+      model_.search == 0 ? seek : catchBlock(progress, model_.search + seek, directoryBlock);
+  advance(progress, time, directoryBlock);
 }
 
-Progress Simulator::read(Progress progress, BlockAddress block) const {
+void Simulator::read(Progress& progress, BlockAddress block) const {
   const bool first = progress.blocksRead == 0;
   Micros time = 0;
   switch (model_.technique) {
@@ -42,7 +43,8 @@ Progress Simulator::read(Progress progress, BlockAddress block) const {
       const Micros busy = first ? model_.open : model_.perBlock + extra;
       const Micros ready = busy + seekTime(progress, block);
       const int sectors = platter_.track(block.track).sectors;
-      const BlockAddress cue{block.track, (block.sector + sectors - model_.lead) % sectors};
+      const BlockAddress cue{
+          block.track, block.sector - model_.lead + (block.sector < model_.lead ? sectors : 0)};
       time = catchBlock(progress, ready + platter_.waitFor(cue, progress.phase + ready), block);
       break;
     }
@@ -51,9 +53,14 @@ Progress Simulator::read(Progress progress, BlockAddress block) const {
       time = model_.perBlock + std::max(seekTime(progress, block), first ? model_.perVisit : 0);
       break;
   }
-  progress = advance(progress, time, block);
+  advance(progress, time, block);
   ++progress.blocksRead;
-  return progress;
+}
+
+Micros Simulator::leastReadTime(const Progress& progress, int track) const {
+  const Micros sending = progress.blocksRead == 0 ? 0 : model_.perBlock;
+  if (model_.technique != Technique::ReadAhead) return sending;
+  return sending + (kNearestCatch + 1) * platter_.track(track).slot - kHeaderTime + model_.decode;
 }
 
 Micros Simulator::hopCost(int tracks, int blocksRead) const {
@@ -67,12 +74,11 @@ Micros Simulator::hopCost(int tracks, int blocksRead) const {
   return wait + (tracks == 0 ? 0 : seek);
 }
 
-Progress Simulator::advance(Progress progress, Micros time, BlockAddress block) const {
+void Simulator::advance(Progress& progress, Micros time, BlockAddress block) const {
   progress.elapsed += time;
   progress.phase = (progress.phase + time) % platter_.revolution();
   progress.cylinder = static_cast<int16_t>(platter_.track(block.track).cylinder);
   progress.lane = static_cast<int16_t>(platter_.lane(block));
-  return progress;
 }
 
 Micros Simulator::seekTime(const Progress& progress, BlockAddress block) const {

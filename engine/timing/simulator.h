@@ -25,10 +25,13 @@ class Simulator {
 
   /// The load has begun, and the first directory block has been read.
   Progress start(BlockAddress directoryBlock) const;
-  /// The name was not found yet, and one more directory block has been read.
-  Progress search(Progress progress, BlockAddress directoryBlock) const;
-  /// One more block of the file has been read.
-  Progress read(Progress progress, BlockAddress block) const;
+  /// Reads one more directory block, since the name was not found yet.
+  void search(Progress& progress, BlockAddress directoryBlock) const;
+  /// Reads one more block of the file.
+  void read(Progress& progress, BlockAddress block) const;
+
+  /// No block of the track can be read in less.
+  Micros leastReadTime(const Progress& progress, int track) const;
 
   /// The whole load, once the last block has been sent as well.
   int64_t finish(const Progress& progress) const {
@@ -39,7 +42,7 @@ class Simulator {
   Micros hopCost(int tracks, int blocksRead) const;
 
  private:
-  Progress advance(Progress progress, Micros time, BlockAddress block) const;
+  void advance(Progress& progress, Micros time, BlockAddress block) const;
   Micros seekTime(const Progress& progress, BlockAddress block) const;
   Micros catchBlock(const Progress& progress, Micros ready, BlockAddress block) const;
   Micros readAhead(const Progress& progress, BlockAddress block) const;

@@ -52,14 +52,14 @@ Spin spinOf(const std::string& option) {
   return spin;
 }
 
+}  // namespace
+
 const Volume& volumeOn(Drive drive) {
   static const std::vector<uint8_t> kImage(3200 * kBlockSize);
   static const Volume kD64 = d64Volume({kImage, 0, 35});
   static const Volume kD81 = d81Volume({kImage, 0, 80});
   return drive == Drive::Cbm1581 ? kD81 : kD64;
 }
-
-}  // namespace
 
 std::vector<MeasuredLoad> measuredLoads(Drive drive, Loader loader) {
   const std::string model = drive == Drive::Cbm1541   ? "1541"
@@ -86,9 +86,9 @@ double predictSeconds(Drive drive, const LoaderModel& model, const MeasuredLoad&
   const Simulator simulator(volumeOn(drive), model, load.spin);
   Progress progress = simulator.start(load.directory.front());
   for (size_t at = 1; at < load.directory.size(); ++at) {
-    progress = simulator.search(progress, load.directory[at]);
+    simulator.search(progress, load.directory[at]);
   }
-  for (const BlockAddress block : load.blocks) progress = simulator.read(progress, block);
+  for (const BlockAddress block : load.blocks) simulator.read(progress, block);
   return static_cast<double>(simulator.finish(progress)) / 1e6;
 }
 

@@ -20,6 +20,9 @@ struct MeasuredLoad {
   bool heldOut = false;
 };
 
+/// An empty disk of the kind that the drive was measured with.
+const Volume& volumeOn(Drive drive);
+
 /// The rows of one loader on one drive. Rows with a running motor are left out: no model has one.
 std::vector<MeasuredLoad> measuredLoads(Drive drive, Loader loader);
 

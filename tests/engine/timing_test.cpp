@@ -17,6 +17,22 @@ TEST(Timing, PredictsTheLoadsThatWereKeptFromTheFit) {
   }
 }
 
+TEST(Timing, NoBlockIsReadInLessThanTheLeastTime) {
+  for (const Drive drive : {Drive::Cbm1541, Drive::Cbm1571, Drive::Cbm1581}) {
+    for (const LoaderModel& model : loadersFor(drive)) {
+      for (const MeasuredLoad& load : measuredLoads(drive, model.loader)) {
+        const Simulator simulator(volumeOn(drive), model, load.spin);
+        Progress progress = simulator.start(load.directory.front());
+        for (const BlockAddress block : load.blocks) {
+          const int64_t least = progress.elapsed + simulator.leastReadTime(progress, block.track);
+          simulator.read(progress, block);
+          ASSERT_GE(progress.elapsed, least) << nameOf(model.loader) << " at " << block;
+        }
+      }
+    }
+  }
+}
+
 TEST(Timing, AReportGivesTheSecondsThatWereMeasured) {
   Builder disk;
   disk.file("A", 100);

@@ -25,23 +25,26 @@ class LaneSearch {
   LaneSearch(const Volume& volume, const Objective& objective)
       : volume_(volume), objective_(objective) {}
 
-  /// Reads one more block, and returns the cost. Gives up early once the cost reaches `bound`.
-  int64_t read(Reading& reading, Reader reader, BlockAddress block,
+  /// Makes `to` what `from` is after one more block, and returns the cost. Gives up early once the
+  /// cost reaches `bound`.
+  int64_t read(const Reading& from, Reading& to, Reader reader, BlockAddress block,
                int64_t bound = INT64_MAX) const {
-    const BlockAddress last = reading.last;
-    reading.last = block;
+    const BlockAddress last = from.last;
+    to.last = block;
     if (reader == Reader::Geos) {
       const int interleave = volume_.format.interleave.geosOn(block.track);
       return objective_.geosWeight() * pacedCost(volume_.geometry, last, block, interleave);
     }
     int64_t cost = 0;
-    Progress* progress = reading.progress.data();
+    size_t index = 0;
     for (const Objective::Scenario& scenario : objective_.scenarios()) {
-      // Sending takes the same time wherever a block is. Without it, a part of the sum says more.
+      Progress& progress = to.progress[index] = from.progress[index];
+      ++index;
+      // What every block costs is left out, so that a part of the sum says more.
       const int64_t before =
-          progress->elapsed + (progress->blocksRead == 0 ? 0 : scenario.simulator.model().perBlock);
-      *progress = scenario.simulator.read(*progress, block);
-      cost += scenario.weight * (progress++->elapsed - before);
+          progress.elapsed + scenario.simulator.leastReadTime(progress, block.track);
+      scenario.simulator.read(progress, block);
+      cost += scenario.weight * (progress.elapsed - before);
       if (cost >= bound) break;
     }
     return cost;
@@ -64,14 +67,17 @@ class LaneSearch {
 
   void extend(const Lane& lane, Reader reader) {
     next_.clear();
+    Candidate child;
     for (const Candidate& parent : beam_) {
       for (const int sector : lane.sectors) {
         if ((parent.taken >> sector & 1) != 0) continue;
         const int64_t bound = next_.size() < kWidth ? INT64_MAX : next_[worst_].cost - parent.cost;
-        Reading reading = parent.reading;
-        const int64_t cost = read(reading, reader, {lane.track, sector}, bound);
+        const int64_t cost =
+            read(parent.reading, child.reading, reader, {lane.track, sector}, bound);
         if (cost >= bound) continue;
-        Candidate child{parent.cost + cost, parent.taken | 1U << sector, parent.sectors, reading};
+        child.cost = parent.cost + cost;
+        child.taken = parent.taken | 1U << sector;
+        child.sectors = parent.sectors;
         child.sectors[placed_] = static_cast<uint8_t>(sector);
         keep(child);
       }
@@ -88,15 +94,18 @@ class LaneSearch {
       return other.taken == child.taken && other.reading.last == child.reading.last;
     });
     if (rival != next_.end()) {
-      if (child.cost < rival->cost) *rival = child;
+      if (child.cost >= rival->cost) return;
+      *rival = child;
     } else if (next_.size() < kWidth) {
       next_.push_back(child);
     } else {
       next_[worst_] = child;
     }
-    worst_ = 0;
-    for (size_t at = 1; at < next_.size(); ++at) {
-      if (next_[at].cost >= next_[worst_].cost) worst_ = at;
+    if (next_.size() < kWidth) return;
+    int64_t highest = INT64_MIN;
+    for (size_t at = 0; at < kWidth; ++at) {
+      worst_ = next_[at].cost >= highest ? at : worst_;
+      highest = std::max(highest, next_[at].cost);
     }
   }
 
@@ -144,7 +153,7 @@ void orderSectors(Draft& draft, const Objective& objective, std::vector<LaneShar
       const int file = piece.file;
       for (int block = 0; block < piece.blocks; ++block) {
         const BlockAddress address{lane.track, *sector++};
-        search.read(readings[file], draft.files[file]->reader, address);
+        search.read(readings[file], readings[file], draft.files[file]->reader, address);
         draft.placement[draft.files[file]->blocks[placed[file]++]] =
             draft.volume.geometry.index(address);
       }
