@@ -43,8 +43,7 @@ void Simulator::read(Progress& progress, BlockAddress block) const {
       const Micros busy = first ? model_.open : model_.perBlock + extra;
       const Micros ready = busy + seekTime(progress, block);
       const int sectors = platter_.track(block.track).sectors;
-      const BlockAddress cue{
-          block.track, block.sector - model_.lead + (block.sector < model_.lead ? sectors : 0)};
+      const BlockAddress cue{block.track, (block.sector + sectors - model_.lead) % sectors};
       time = catchBlock(progress, ready + platter_.waitFor(cue, progress.phase + ready), block);
       break;
     }

@@ -7,16 +7,12 @@ namespace {
 
 /// Adds blocks to the piece at `at` if it is the same file's on the same lane, else makes one.
 void merge(std::vector<Piece>& pieces, std::vector<Piece>::iterator at, Piece change) {
-  // The lists are short, and these loops beat the calls to memmove in insert and erase.
   if (at == pieces.end() || at->file != change.file || at->lane != change.lane) {
-    for (; at != pieces.end(); ++at) std::swap(*at, change);
-    pieces.push_back(change);
+    pieces.insert(at, change);
     return;
   }
   at->blocks += change.blocks;
-  if (at->blocks != 0) return;
-  for (; at + 1 != pieces.end(); ++at) std::swap(at[0], at[1]);
-  pieces.pop_back();
+  if (at->blocks == 0) pieces.erase(at);
 }
 
 }  // namespace

@@ -102,10 +102,9 @@ class LaneSearch {
       next_[worst_] = child;
     }
     if (next_.size() < kWidth) return;
-    int64_t highest = INT64_MIN;
-    for (size_t at = 0; at < kWidth; ++at) {
-      worst_ = next_[at].cost >= highest ? at : worst_;
-      highest = std::max(highest, next_[at].cost);
+    worst_ = 0;
+    for (size_t at = 1; at < kWidth; ++at) {
+      if (next_[at].cost >= next_[worst_].cost) worst_ = at;
     }
   }
 
