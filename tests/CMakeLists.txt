@@ -1,8 +1,10 @@
 include(GoogleTest)
 option(CBM_DEFRAG_FUZZER "Build the libFuzzer target; needs clang" OFF)
 
-add_library(test_support STATIC
-  support/builder.cpp support/disks.cpp support/medium.cpp support/reference.cpp bench/measurements.cpp)
+option(CBM_DEFRAG_SINGLE_TESTS "Give each test file a target of its own, for quick turns" OFF)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources} bench/measurements.cpp)
 target_link_libraries(test_support PUBLIC cbm-defrag::engine)
 target_compile_definitions(test_support PRIVATE CBM_DEFRAG_TIMING_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data/timing")
 
@@ -11,9 +13,22 @@ add_executable(engine_tests ${test_sources})
 target_link_libraries(engine_tests PRIVATE test_support GTest::gmock GTest::gtest_main rapidcheck)
 gtest_discover_tests(engine_tests DISCOVERY_MODE PRE_TEST)
 
-foreach(program IN ITEMS tools/native_defrag tools/write_disks bench/fit bench/engine_bench bench/other_drives)
-  get_filename_component(name ${program} NAME)
-  add_executable(${name} ${program}.cpp)
+if(CBM_DEFRAG_SINGLE_TESTS)
+  add_library(test_helpers OBJECT EXCLUDE_FROM_ALL engine/helpers.cpp)
+  target_link_libraries(test_helpers PUBLIC test_support GTest::gmock GTest::gtest_main rapidcheck)
+  list(FILTER test_sources INCLUDE REGEX "_test.cpp$")
+  foreach(source IN LISTS test_sources)
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(${name} EXCLUDE_FROM_ALL ${source})
+    target_link_libraries(${name} PRIVATE test_helpers)
+  endforeach()
+endif()
+
+file(GLOB programs CONFIGURE_DEPENDS tools/*.cpp bench/*.cpp)
+list(FILTER programs EXCLUDE REGEX "/(fuzzer|measurements).cpp$")
+foreach(program IN LISTS programs)
+  get_filename_component(name ${program} NAME_WE)
+  add_executable(${name} ${program})
   target_link_libraries(${name} PRIVATE test_support)
 endforeach()
 target_link_libraries(engine_bench PRIVATE benchmark::benchmark)

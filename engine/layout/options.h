@@ -31,6 +31,10 @@ struct Options {
   bool reinterleaveDirectory = false;
   /// Only this volume, by its position in the report.
   std::optional<size_t> volume = std::nullopt;
+  /// Leaves a file in place where there is a sign that something depends on where it lies.
+  bool precautions = true;
+  /// Whether to boot the disk first. If not given, Fastest does and the other layouts do not.
+  std::optional<bool> trial = std::nullopt;
 };
 
 }  // namespace cbm_defrag

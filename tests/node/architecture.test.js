@@ -31,7 +31,9 @@ function assertLayers(folder, order, reference) {
 test("no stage of the engine uses a later one", () => {
   assertLayers(
     "engine",
-    ["support", "image", "survey", "timing", "layout", "plan", "verify", "report", "sample"],
+    "support container image survey timing machine layout trial plan verify report sample".split(
+      " ",
+    ),
     /#include "(.*)"/g,
   );
 });
@@ -39,7 +41,7 @@ test("no stage of the engine uses a later one", () => {
 test("no layer of the page uses a later one", () => {
   assertLayers(
     "www",
-    ["pixels", "engine", "playback", "views", "panels", "extras", "element", "page"],
+    ["pixels", "engine", "playback", "views", "race", "panels", "extras", "element", "page"],
     /from "(\..*)"/g,
   );
 });
