@@ -90,6 +90,42 @@ async function writeOfflinePage(modules) {
   await writeFile("dist/cbm-defrag-offline.html", page);
 }
 
+/**
+ * The element is one file, and so is each part that it loads with import(). Code that they share
+ * is repeated, since a common chunk would cost every embed one more request.
+ * @param {Record<string, esbuild.OnLoadResult>} modules
+ */
+async function writeElement(modules) {
+  const outputs = new Map([["cbm-defrag.js", path.resolve("www/element/index.js")]]);
+  /** @type {esbuild.Plugin} */
+  const onDemand = {
+    name: "on-demand",
+    setup(build) {
+      build.onResolve({ filter: /^\./ }, ({ path: name, kind, resolveDir }) => {
+        if (kind !== "dynamic-import") return undefined;
+        const source = path.resolve(resolveDir, name);
+        const file = `cbm-defrag-${path.basename(source.replace(/(.index)?\.js$/, ""))}.js`;
+        outputs.set(file, source);
+        return { path: `./${file}`, external: true };
+      });
+    },
+  };
+  // The map grows as it is read.
+  for (const [file, source] of outputs) {
+    const { outputFiles, metafile } = await esbuild.build({
+      ...COMMON,
+      entryPoints: [source],
+      minify: true,
+      metafile: true,
+      write: false,
+      plugins: [onDemand, provide(modules), cssAsText],
+    });
+    const hasGifenc = Object.keys(metafile.inputs).some((input) => input.includes("gifenc"));
+    const notice = hasGifenc ? `${await gifencNotice()}\n` : "";
+    await writeFile(`dist/${file}`, notice + outputFiles[0].text);
+  }
+}
+
 async function gifencNotice() {
   return `/*! Includes gifenc.\n${await readFile("node_modules/gifenc/LICENSE.md", "utf8")}*/`;
 }
@@ -125,21 +161,7 @@ await esbuild.build({
 });
 await chmod("dist/cli.js", 0o755);
 
-const { metafile } = await esbuild.build({
-  ...COMMON,
-  entryPoints: { "cbm-defrag": "www/element/index.js" },
-  chunkNames: "cbm-defrag-[name]",
-  outdir: "dist",
-  splitting: true,
-  minify: true,
-  metafile: true,
-  plugins: [provide(modules), cssAsText],
-});
-for (const [file, { inputs }] of Object.entries(metafile.outputs)) {
-  if (Object.keys(inputs).some((input) => input.includes("gifenc"))) {
-    await writeFile(file, `${await gifencNotice()}\n${await readFile(file, "utf8")}`);
-  }
-}
+await writeElement(modules);
 
 await esbuild.build({
   ...COMMON,

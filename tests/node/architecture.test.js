@@ -41,7 +41,7 @@ test("no stage of the engine uses a later one", () => {
 test("no layer of the page uses a later one", () => {
   assertLayers(
     "www",
-    ["pixels", "engine", "playback", "views", "race", "panels", "extras", "element", "page"],
+    ["pixels", "engine", "playback", "views", "panels", "extras", "race", "element", "page"],
     /from "(\..*)"/g,
   );
 });
@@ -54,11 +54,11 @@ test("layout, plan and verify know no format and no file type", () => {
   }
 });
 
-test("an embed costs at most 150 KB gzipped, and the page 200 KB", (t) => {
+test("an embed costs at most 175 KB gzipped, and the page 200 KB", (t) => {
   const weigh = (...names) =>
     names.reduce((sum, name) => sum + gzipSync(readFileSync(fromRoot("dist", name))).length, 0);
   const embed = weigh("cbm-defrag.js", "cbm-defrag.wasm");
   const page = embed + weigh("index.html", "page.js", "page.css", "icon.svg");
   t.diagnostic(`embed ${embed} bytes, page ${page} bytes`);
-  assert.ok(embed <= 150_000 && page <= 200_000);
+  assert.ok(embed <= 175_000 && page <= 200_000);
 });
