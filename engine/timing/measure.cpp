@@ -48,7 +48,7 @@ Measurement measure(const Volume& volume, const Survey& survey, const Placement&
   std::vector<Simulator> simulators;
   std::vector<SearchResults> searches;
   for (const LoaderModel& model : loadersFor(volume.format.drive)) {
-    if (!model.usual && model.loader != asked) continue;
+    if (model.standing == Standing::OnRequest && model.loader != asked) continue;
     simulators.emplace_back(volume, model, spin);
     searches.push_back(searchDirectories(simulators.back(), volume.geometry, survey, placement));
   }

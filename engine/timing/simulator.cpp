@@ -38,6 +38,7 @@ void Simulator::read(Progress& progress, BlockAddress block) const {
     case Technique::ReadAhead:
       time = readAhead(progress, block);
       break;
+    case Technique::Guessing:
     case Technique::BlockByBlock: {
       const Micros extra = progress.blocksRead == 1 ? model_.firstBlockExtra : 0;
       const Micros busy = first ? model_.open : model_.perBlock + extra;

@@ -8,7 +8,7 @@ TEST(Timing, PredictsTheLoadsThatWereKeptFromTheFit) {
   const std::array mostError{0.01, 0.01, 0.04, 0.02, 0.02};
   for (const Drive drive : {Drive::Cbm1541, Drive::Cbm1571, Drive::Cbm1581}) {
     for (const LoaderModel& model : loadersFor(drive)) {
-      if (!model.usual) continue;
+      if (model.standing == Standing::OnRequest) continue;
       const FitError error = errorOf(drive, model, measuredLoads(drive, model.loader), true);
       EXPECT_GE(error.rows, 3);
       EXPECT_LT(error.mean, mostError.at(static_cast<size_t>(model.loader)))

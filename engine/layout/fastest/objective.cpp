@@ -25,7 +25,7 @@ bool serves(Drive drive, std::optional<Loader> asked, const LoaderModel& model) 
   const std::span<const LoaderModel> all = loadersFor(drive);
   const bool applies = std::any_of(all.begin(), all.end(),
                                    [&](const LoaderModel& other) { return other.loader == asked; });
-  return applies ? model.loader == asked : model.usual;
+  return applies ? model.loader == asked : model.standing == Standing::Balanced;
 }
 
 Objective::Objective(const Draft& draft, std::optional<Loader> asked)
@@ -55,7 +55,7 @@ Objective::Objective(const Draft& draft, std::optional<Loader> asked)
   // A loader that takes sectors in any order leaves the order free to suit the others.
   if (scenarios_.empty()) {
     for (const LoaderModel& model : models) {
-      if (model.usual) addScenarios(draft, model, weightOf(model));
+      if (model.standing == Standing::Balanced) addScenarios(draft, model, weightOf(model));
     }
   }
   sortBy(scenarios_, [](const Scenario& scenario) {
