@@ -1,6 +1,7 @@
 #include "layout.h"
 
 #include "../support/random.h"
+#include "../survey/reach.h"
 #include "dos.h"
 #include "draft.h"
 #include "fastest/fastest.h"
@@ -25,19 +26,27 @@ void placeAsDos(Draft& draft, int interleave) {
   }
 }
 
+void placeByRule(Draft& draft, const Options& options) {
+  if (options.layout == Layout::Dos) {
+    return placeAsDos(draft, options.interleave.value_or(draft.volume.format.interleave.file));
+  }
+  std::vector<BlockIndex> places = draft.space.all();
+  if (options.layout == Layout::Scatter) Random(options.seed).shuffle(places);
+  placeInOrder(draft, places);
+}
+
 }  // namespace
 
 Placement layOut(const Volume& volume, const Survey& survey, const Pins& pins,
                  const Options& options) {
   if (options.layout == Layout::Fastest) return fastest(volume, survey, pins, options);
+  // A layout keeps to its rule for as long as that takes no file out of reach.
+  Draft plain = startDraft(volume, survey, pins, options);
+  placeByRule(plain, options);
+  if (!plain.keepsReach || filesTakenOutOfReach(volume, survey, plain.placement).empty())
+    return std::move(plain.placement);
   Draft draft = startDraft(volume, survey, pins, options);
-  if (options.layout == Layout::Dos) {
-    placeAsDos(draft, options.interleave.value_or(volume.format.interleave.file));
-  } else {
-    std::vector<BlockIndex> places = draft.space.all();
-    if (options.layout == Layout::Scatter) Random(options.seed).shuffle(places);
-    placeInOrder(draft, places);
-  }
+  placeWithinReach(draft, [&](Draft& part) { placeByRule(part, options); });
   return std::move(draft.placement);
 }
 

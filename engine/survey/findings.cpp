@@ -5,10 +5,8 @@
 
 #include "../support/order.h"
 #include "../support/text.h"
-#include "drive_commands.h"
 #include "geos.h"
 #include "refusal.h"
-#include "safety.h"
 
 namespace cbm_defrag {
 namespace {
@@ -50,7 +48,8 @@ Finding refusalFinding(Refusal refusal) {
 
 class Examination {
  public:
-  Examination(const VolumeView& view, const Survey& survey) : view_(view), survey_(survey) {}
+  Examination(const VolumeView& view, const Survey& survey, const Signs& signs, const Pins& pins)
+      : view_(view), survey_(survey), signs_(signs), pins_(pins) {}
 
   std::vector<Finding> run() {
     checkDamage();
@@ -171,18 +170,10 @@ class Examination {
   }
 
   void checkPrograms() {
-    std::string_view first;
-    const std::vector<FileId> files = filesWhere([&](const File& file) {
-      const FileType type = entryOf(view_, file).type();
-      const bool program =
-          file.reader == Reader::Geos || type == FileType::Prg || type == FileType::Usr;
-      const std::string_view command = program ? findDriveCommand(view_, file.blocks) : "";
-      if (first.empty()) first = command;
-      return !command.empty();
-    });
+    const std::vector<FileId>& files = signs_.commandFiles;
     if (!files.empty()) {
       caution("block-commands",
-              {"Drive commands such as ", first, " in ", names(files),
+              {"Drive commands such as ", signs_.firstCommand, " in ", names(files),
                ". A program that reads sectors by number breaks if its files move."},
               files);
     }
@@ -217,10 +208,9 @@ class Examination {
   }
 
   void checkHeldFiles() {
-    const Pins pins = pinBlocks(view_, survey_, Reuse::Unowned);
     const std::vector<FileId> files = filesWhere([&](const File& file) {
       return file.damage == Damage::None && !file.blocks.empty() &&
-             pins[file.blocks.front()] != Pin::None;
+             pins_[file.blocks.front()] != Pin::None;
     });
     if (!files.empty()) {
       note("pinned-files", {"Sound, but pinned in place: ", names(files), "."}, files);
@@ -229,15 +219,44 @@ class Examination {
 
   const VolumeView& view_;
   const Survey& survey_;
+  const Signs& signs_;
+  const Pins& pins_;
   std::vector<Finding> findings_;
 };
 
 }  // namespace
 
 std::vector<Finding> examine(const VolumeView& view, const Survey& survey) {
+  const Signs signs = readSigns(view, survey);
+  return examine(view, survey, signs, pinBlocks(view, survey, signs, Reuse::Blank));
+}
+
+std::vector<Finding> examine(const VolumeView& view, const Survey& survey, const Signs& signs,
+                             const Pins& pins) {
   const Refusal refusal = refusalOf(view, survey);
   if (refusal != Refusal::None) return {refusalFinding(refusal)};
-  return Examination(view, survey).run();
+  return Examination(view, survey, signs, pins).run();
+}
+
+ImageVerdict judgeImage(const Image& image, std::span<const Verdict> volumes) {
+  ImageVerdict result;
+  for (const Partition& partition : image.partitions) {
+    if (!partition.faulty) continue;
+    result.findings.push_back({"bad-partition",
+                               Verdict::Caution,
+                               join({"Partition ", grouped(partition.number),
+                                     " is left alone: ", partition.leftAlone, "."}),
+                               {}});
+  }
+  const auto all = [&](Verdict verdict) {
+    return std::all_of(volumes.begin(), volumes.end(), [&](Verdict one) { return one == verdict; });
+  };
+  if (all(Verdict::Refused)) {
+    result.verdict = Verdict::Refused;
+  } else if (!all(Verdict::Safe) || !result.findings.empty()) {
+    result.verdict = Verdict::Caution;
+  }
+  return result;
 }
 
 Verdict verdictOf(const std::vector<Finding>& findings) {

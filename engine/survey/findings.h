@@ -3,7 +3,8 @@
 #include <string>
 #include <string_view>
 
-#include "survey.h"
+#include "../image/image.h"
+#include "safety.h"
 
 namespace cbm_defrag {
 
@@ -19,7 +20,20 @@ struct Finding {
 };
 
 /// What someone should know before trusting a defragmented copy, the gravest first.
+/// `pins` are for any level of reuse, with the precautions or without.
+std::vector<Finding> examine(const VolumeView& view, const Survey& survey, const Signs& signs,
+                             const Pins& pins);
+/// The same with the precautions, for a caller that has only the survey.
 std::vector<Finding> examine(const VolumeView& view, const Survey& survey);
+
+struct ImageVerdict {
+  Verdict verdict = Verdict::Safe;
+  /// Those that belong to no volume.
+  std::vector<Finding> findings;
+};
+
+/// An image is refused if all of its volumes are, and safe if nothing at all speaks against it.
+ImageVerdict judgeImage(const Image& image, std::span<const Verdict> volumes);
 
 Verdict verdictOf(const std::vector<Finding>& findings);
 

@@ -51,7 +51,10 @@ bool isGeosFile(const Walk& walk, const Entry& entry) {
 void walkGeosFile(Walk& walk, FileId id) {
   File& file = walk.file(id);
   const Entry entry = entryOf(walk.view(), file);
+  const Interleave& interleave = walk.view().volume().format.interleave;
   file.reader = Reader::Geos;
+  file.geos = true;
+  file.pace = Pace{interleave.geos, interleave.geosTightensAt};
   walk.claimChain(id, file.entryBlock, file.entryOffset + Entry::kExtra);
   walk.claimChain(id, file.entryBlock, file.entryOffset + Entry::kStart);
   const BlockIndex index = walk.view().geometry().index(entry.start());
@@ -72,7 +75,7 @@ void doubtGeosFields(Walk& walk, const Entry& entry) {
 bool isGeosBootDisk(const VolumeView& view, const Survey& survey) {
   if (hasGeosSignature(view.header()) && view.header()[kDiskKind] != 0) return true;
   return std::any_of(survey.files.begin(), survey.files.end(), [&](const File& file) {
-    return file.reader == Reader::Geos && entryOf(view, file).geosType() == kBootFileType;
+    return file.geos && entryOf(view, file).geosType() == kBootFileType;
   });
 }
 

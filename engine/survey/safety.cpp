@@ -2,31 +2,10 @@
 
 #include "safety.h"
 
-#include <array>
-
 #include "refusal.h"
 
 namespace cbm_defrag {
 namespace {
-
-constexpr std::array<PinText, kPinCount> kPinTexts{{
-    {"", ""},
-    {"system", "The header and the BAM have fixed places."},
-    {"directory", "The drive or a program expects this directory block here."},
-    {"boot", "A C128 reads boot blocks by their number."},
-    {"reserved", "The drive keeps this block for itself."},
-    {"partition", "A partition is a fixed stretch of the disk."},
-    {"no-bam", "No BAM covers this track."},
-    {"bad-block", "It has an error code, which belongs to this place on the disk."},
-    {"damaged", "A damaged file or directory reaches it."},
-    {"referenced", "Something that cannot be updated may name it by its place."},
-    {"same-file", "Another block of the same file is pinned."},
-    {"unwritable-entry", "Its directory entry is in a block that must not be written."},
-    {"unwritable-bam", "The BAM cannot be updated."},
-    {"orphan", "It is allocated, though no file owns it. A program may read it by number."},
-    {"leftover", "The BAM calls it free, but it holds data."},
-    {"refused", "This is not a CBM file system."},
-}};
 
 bool isBootSector(Block block) { return hasAt(block, 0, "CBM"); }
 
@@ -78,9 +57,14 @@ void pinWhatPinnedBlocksName(Pins& pins, const Survey& survey) {
   }
 }
 
-}  // namespace
+void takePrecautions(Pins& pins, const Survey& survey, const Signs& signs) {
+  for (const Hold& hold : signs.holds) {
+    for (const FileId id : hold.files) pinFile(pins, survey, id, hold.pin);
+    for (const BlockIndex block : hold.blocks) pinUnlessPinned(pins, block, hold.pin);
+  }
+}
 
-PinText describe(Pin pin) { return kPinTexts[static_cast<size_t>(pin)]; }
+}  // namespace
 
 std::vector<BlockIndex> bootBlocks(const VolumeView& view) {
   constexpr size_t kExtraBlockCount = 0x06;
@@ -110,7 +94,17 @@ bool bamIsWritable(const VolumeView& view, const Survey& survey) {
   return nonsense <= kMostNonsenseRows && !view.volume().bam.blocks.empty();
 }
 
-Pins pinBlocks(const VolumeView& view, const Survey& survey, Reuse reuse) {
+void pinFile(Pins& pins, const Survey& survey, FileId id, Pin pin) {
+  for (const BlockIndex block : survey.blocksOf(survey.file(id))) pinUnlessPinned(pins, block, pin);
+}
+
+Pins pinBlocks(const VolumeView& view, const Survey& survey, Reuse reuse, bool precautions) {
+  return pinBlocks(view, survey, precautions ? readSigns(view, survey) : Signs{}, reuse,
+                   precautions);
+}
+
+Pins pinBlocks(const VolumeView& view, const Survey& survey, const Signs& signs, Reuse reuse,
+               bool precautions) {
   const Geometry& geometry = view.geometry();
   if (refusalOf(view, survey) != Refusal::None) return Pins(geometry.blockCount(), Pin::Refused);
 
@@ -126,6 +120,7 @@ Pins pinBlocks(const VolumeView& view, const Survey& survey, Reuse reuse) {
     }
   }
   pinUnlessPinned(pins, survey.directories.front().blocks.front(), Pin::Directory);
+  if (precautions) takePrecautions(pins, survey, signs);
   pinWhatPinnedBlocksName(pins, survey);
   if (!bamIsWritable(view, survey)) {
     for (const BlockIndex block : geometry.blocks())

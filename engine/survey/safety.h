@@ -1,8 +1,6 @@
 #pragma once
 
-#include <string_view>
-
-#include "survey.h"
+#include "signs.h"
 
 namespace cbm_defrag {
 
@@ -16,39 +14,15 @@ enum class Reuse : uint8_t {
   Unowned,
 };
 
-/// Why a block is never moved or written. System and Directory blocks stay in place too, but
-/// their BAM rows and their pointers to files are kept up to date.
-enum class Pin : uint8_t {
-  None,
-  System,
-  Directory,
-  Boot,
-  Reserved,
-  Partition,
-  NoBam,
-  BadBlock,
-  Damaged,
-  Referenced,
-  SameFile,
-  UnwritableEntry,
-  UnwritableBam,
-  Orphan,
-  Leftover,
-  Refused,
-};
-inline constexpr size_t kPinCount = static_cast<size_t>(Pin::Refused) + 1;
-
-struct PinText {
-  std::string_view code;
-  std::string_view reason;
-};
-PinText describe(Pin pin);
-
-using Pins = PerBlock<Pin>;
-
 /// Applies the safety rules. A block without a pin may be moved if it is owned, and may receive
 /// data if it is not. A file is pinned whole or not at all.
-Pins pinBlocks(const VolumeView& view, const Survey& survey, Reuse reuse);
+Pins pinBlocks(const VolumeView& view, const Survey& survey, const Signs& signs, Reuse reuse,
+               bool precautions = true);
+/// The same, for a caller that has not read the signs.
+Pins pinBlocks(const VolumeView& view, const Survey& survey, Reuse reuse, bool precautions = true);
+
+/// Keeps a file in place, or for a loop file the one whose blocks it shares. An earlier pin stands.
+void pinFile(Pins& pins, const Survey& survey, FileId id, Pin pin);
 
 /// A C128 boot sector and the blocks that it loads by number.
 std::vector<BlockIndex> bootBlocks(const VolumeView& view);

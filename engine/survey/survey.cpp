@@ -46,6 +46,8 @@ bool joinAsLoopFile(Walk& walk, FileId id, const Shape& shape) {
   File& file = walk.file(id);
   file.sameAs = original;
   file.reader = walk.file(original).reader;
+  file.pace = walk.file(original).pace;
+  file.geos = shape.geos;
   if (file.damage != Damage::None) walk.doubtChain(start, Doubt::Damaged);
   walk.point(file.entryBlock, file.entryOffset + Entry::kStart);
   const BlockIndex extra = walk.view().geometry().index(shape.extra);

@@ -39,6 +39,17 @@ enum class Damage : uint8_t {
 /// Who reads a file, and so sets the pace that its layout should suit.
 enum class Reader : uint8_t { Loader, Geos };
 
+/// The interleave that a file's reader wants, where that is all that is known of it.
+struct Pace {
+  int interleave = 1;
+  /// From this track on it wants one less; 0 for never.
+  int tightensAt = 0;
+
+  int on(int track) const {
+    return tightensAt != 0 && track >= tightensAt ? interleave - 1 : interleave;
+  }
+};
+
 /// A used directory entry and what it owns.
 struct File {
   BlockIndex entryBlock = kNoBlock;
@@ -51,6 +62,10 @@ struct File {
   /// For a loop file, the earlier entry that owns the blocks.
   FileId sameAs = kNoFile;
   Reader reader = Reader::Loader;
+  /// For a file that LOAD does not read. All files of a volume that have a pace have the same.
+  std::optional<Pace> pace;
+  /// For listings. What it means for a layout is in `pace`.
+  bool geos = false;
   Damage damage = Damage::None;
   /// Of a 1581 partition.
   BlockRange extent;

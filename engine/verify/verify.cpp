@@ -27,10 +27,12 @@ class VolumeCheck {
         result_(result) {}
 
   /// `nested` are the volumes inside this one, which have checks of their own.
-  void run(Reuse reuse, const std::vector<const Volume*>& nested) {
+  void run(Reuse reuse, bool precautions, const Signs* signs,
+           const std::vector<const Volume*>& nested) {
     if (!matchBlocks()) return;
     checkContents(nested);
-    checkPins(pinBlocks(before_, was_, reuse));
+    checkPins(signs != nullptr ? pinBlocks(before_, was_, *signs, reuse, precautions)
+                               : pinBlocks(before_, was_, reuse, precautions));
     checkBam();
   }
 
@@ -182,7 +184,8 @@ bool sameOutsideVolumes(Bytes original, Bytes result, std::span<const Volume> vo
 
 }  // namespace
 
-Verification verify(Bytes original, Bytes result, std::span<const Volume> volumes, Reuse reuse) {
+Verification verify(Bytes original, Bytes result, std::span<const Volume> volumes, Reuse reuse,
+                    bool precautions, std::span<const Signs* const> signs) {
   if (original.size() != result.size()) return {{"The size of the image changed."}};
   Verification verification;
   if (!sameOutsideVolumes(original, result, volumes)) {
@@ -197,7 +200,7 @@ Verification verify(Bytes original, Bytes result, std::span<const Volume> volume
     if (sameBytes(bytesOf(volume, original), bytesOf(volume, result))) continue;
     const std::string prefix = volumes.size() == 1 ? "" : join({"Volume ", grouped(index), ": "});
     VolumeCheck({volume, original}, {volume, result}, prefix, verification)
-        .run(reuse, nested[index]);
+        .run(reuse, precautions, index < signs.size() ? signs[index] : nullptr, nested[index]);
   }
   return verification;
 }

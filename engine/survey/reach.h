@@ -1,0 +1,19 @@
+#pragma once
+
+// A 1571 on a C64 starts as a 1541 and sees only side one, and a 1541 with its own DOS ends at
+// track 35. A file that they can read must stay where they can.
+
+#include "survey.h"
+
+namespace cbm_defrag {
+
+/// The blocks that a plain 1541 reaches; all of them on the disk of another drive.
+BlockRange reachOf(const Volume& volume);
+
+bool liesWithin(BlockRange range, const File& file);
+
+/// The files that lie within reach now, and would not after `placement`.
+std::vector<FileId> filesTakenOutOfReach(const Volume& volume, const Survey& survey,
+                                         const Placement& placement);
+
+}  // namespace cbm_defrag
