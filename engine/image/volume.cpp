@@ -1,5 +1,6 @@
 #include "volume.h"
 
+#include <algorithm>
 #include <bit>
 
 namespace cbm_defrag {
@@ -12,6 +13,11 @@ int bitsSet(Bytes image, const BamRow& row) {
 }
 
 }  // namespace
+
+bool Volume::isOddTrack(int track) const {
+  return std::any_of(oddTracks.begin(), oddTracks.end(),
+                     [&](const OddTrack& odd) { return odd.track == track; });
+}
 
 int VolumeView::freeOn(int track) const {
   int count = 0;

@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "../container/track_notes.h"
 #include "geometry.h"
 
 namespace cbm_defrag {
@@ -82,7 +83,13 @@ struct Volume {
   int partition = 0;
   /// For a 1581 partition, the position of the volume that holds it.
   std::optional<size_t> parent;
+  /// By block number, where its sector begins: five GCR bytes before the header, where DOS starts
+  /// the sync. Empty unless the container records it.
+  std::vector<Angle> sectorAngles;
+  /// From the rim inward. No block on one can be written, not even its link or a BAM in it.
+  std::vector<OddTrack> oddTracks;
 
+  bool isOddTrack(int track) const;
   size_t offsetOf(BlockIndex block) const { return offset + number(block) * kBlockSize; }
   BlockIndex header() const { return geometry.index(format.header); }
   int directoryTrack() const { return format.header.track; }
