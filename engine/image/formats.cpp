@@ -142,6 +142,16 @@ void addD81Bam(Volume& volume, Bytes image) {
   }
 }
 
+/// A 1581 starts its directory where the header's link says. A link that leads nowhere, or into the
+/// header and BAM, leaves the usual block: files that other tools find there must stay owned.
+bool followHeaderLink(Volume& volume, Bytes image) {
+  const BlockIndex linked = VolumeView(volume, image).follow(volume.header());
+  const BlockRange system(volume.header(), 1 + volume.bam.blocks.size());
+  if (linked == kNoBlock || system.contains(linked)) return false;
+  volume.format.firstDirectoryBlock = volume.geometry.address(linked);
+  return true;
+}
+
 }  // namespace
 
 Volume d64Volume(const Site& site) {
@@ -187,6 +197,7 @@ Volume d71Volume(const Site& site) {
 Volume d81Volume(const Site& site) {
   Volume volume = withoutBam(kD81, site.offset, 1, site.tracks);
   addD81Bam(volume, site.image);
+  followHeaderLink(volume, site.image);
   return volume;
 }
 
@@ -238,14 +249,18 @@ std::optional<Volume> partitionVolume(const VolumeView& parent, BlockRange exten
   format.header = start;
   format.firstDirectoryBlock.track = start.track;
   const Block header = parent.read(extent.front());
-  if (addressAt(header, kLink) != format.firstDirectoryBlock ||
-      header[kDosVersion] != format.dosVersion) {
-    return std::nullopt;
-  }
+  if (header[kDosVersion] != format.dosVersion) return std::nullopt;
   const Volume& outer = parent.volume();
   Volume volume =
       withoutBam(format, outer.offsetOf(extent.front()), start.track, start.track + tracks - 1);
   addD81Bam(volume, parent.image());
+  if (!followHeaderLink(volume, parent.image())) return std::nullopt;
+  // Any data may open with some link, so an unusual one needs the BAM's mark as well.
+  const Block bam = VolumeView(volume, parent.image()).read(volume.bam.blocks.front());
+  if (volume.format.firstDirectoryBlock != format.firstDirectoryBlock &&
+      !hasAt(bam, kDosVersion, "D\xBB")) {
+    return std::nullopt;
+  }
   if (outer.errorTable) volume.errorTable = *outer.errorTable + number(extent.front());
   volume.partition = outer.partition;
   return volume;
