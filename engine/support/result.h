@@ -12,6 +12,8 @@ namespace cbm_defrag {
 struct Error {
   std::string code;
   std::string message;
+  /// For a file that does not open, what it seems to be, to count by: "Lynx archive". Else empty.
+  std::string kind = {};
 };
 
 /// A value or an Error. The engine throws nothing, so that it builds without exceptions.
