@@ -1,7 +1,8 @@
 import { gzipSync } from "node:zlib";
 import { DefragError, messageOf } from "../module/error.js";
+import { isGzip } from "../module/gzip.js";
 import { loadAll } from "../module/index.js";
-import { isGzip } from "../module/inflate.js";
+
 import { claimsToBeImage } from "../module/names.js";
 import { readSource } from "./inputs.js";
 import { replaceInPlace } from "./outputs.js";
