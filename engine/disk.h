@@ -5,19 +5,11 @@
 #include "image/image.h"
 #include "layout/options.h"
 #include "plan/plan.h"
+#include "report/forecast.h"
 #include "report/report.h"
 #include "verify/verify.h"
 
 namespace cbm_defrag {
-
-/// What a plan will do to one volume, known before it runs.
-struct Forecast {
-  size_t moves = 0;
-  /// The blocks that end up somewhere else.
-  size_t blocksMoved = 0;
-  Measurement before;
-  Measurement after;
-};
 
 /// A disk image, and the way through the pipeline for it:
 ///
@@ -27,19 +19,25 @@ struct Forecast {
 class Disk {
  public:
   static Result<Disk> load(std::vector<uint8_t> bytes);
+  Disk(Disk&& other) noexcept;
+  Disk& operator=(Disk&& other) noexcept;
+  ~Disk();
 
-  const Image& image() const { return state_->image; }
-  /// Of the disk as it now stands. `volume` is a position in image().volumes.
-  VolumeView view(size_t volume) const { return {image().volumes.at(volume), state_->current}; }
-  VolumeReport analyze(size_t volume = 0, Reuse reuse = Reuse::Blank) const {
-    return reportOn(view(volume), reuse);
-  }
+  const Image& image() const;
+  /// Of the disk as it now stands. `volume` is a position in image().volumes, and must exist.
+  VolumeView view(size_t volume) const;
+  VolumeReport analyze(size_t volume = 0, Reuse reuse = Reuse::Blank,
+                       bool precautions = true) const;
+  BlockMap map(size_t volume = 0, Reuse reuse = Reuse::Blank, bool precautions = true) const;
 
   /// Plans from the disk as it now stands. A disk has one plan, which this call replaces in
   /// place: references to it stay valid for as long as the disk lives.
   Result<Plan&> plan(const Options& options = {});
   /// For the plan, by volume.
-  const std::vector<Forecast>& forecasts() const { return state_->forecasts; }
+  const std::vector<Forecast>& forecasts() const;
+  /// The loader's time for all files, had the plan been made with Fastest for it. Nothing if that
+  /// could not be `percent` less than after this plan.
+  std::optional<int64_t> microsIfPlannedFor(Loader loader, int percent) const;
 
   /// Compares the disk as it now stands with the bytes that it was loaded from.
   Verification verify() const;
@@ -48,21 +46,11 @@ class Disk {
 
  private:
   /// Kept on the heap, since the plan points into it and a Disk may be moved.
-  struct State {
-    std::vector<uint8_t> original;
-    std::vector<uint8_t> current;
-    Image image;
-    Plan plan;
-    std::vector<Forecast> forecasts;
-    Reuse planReuse = Reuse::Blank;
-    /// The most that any earlier plan was allowed, among those that changed the image.
-    Reuse earlierReuse = Reuse::Blank;
-  };
+  struct State;
 
-  Disk() = default;
-  Reuse reuseSoFar() const;
+  Disk();
 
-  std::unique_ptr<State> state_ = std::make_unique<State>();
+  std::unique_ptr<State> state_;
 };
 
 }  // namespace cbm_defrag

@@ -7,6 +7,7 @@
 
 #include <cstdlib>
 
+#include "layout/choices.h"
 #include "serialise.h"
 
 namespace cbm_defrag {
@@ -56,16 +57,18 @@ class Bridge {
     return toJson(disk_->image());
   }
 
-  std::string analyze(size_t volume, int reuse) const {
-    return toJson(disk_->image().volumes[volume],
-                  disk_->analyze(volume, static_cast<Reuse>(reuse)));
+  std::string analyze(const std::string& reuse, bool precautions) const {
+    std::vector<VolumeReport> reports;
+    for (size_t volume = 0; volume < disk_->image().volumes.size(); ++volume)
+      reports.push_back(disk_->analyze(volume, *chosen(kReuseLevels, reuse), precautions));
+    return toJson(disk_->image(), reports);
   }
 
   std::string mapKey(size_t volume) const { return mapKeyToJson(disk_->image().volumes[volume]); }
 
   /// Four columns: role, pin, owner and order.
-  val map(size_t volume, int reuse) {
-    const BlockMap map = mapOf(disk_->view(volume), static_cast<Reuse>(reuse));
+  val map(size_t volume, const std::string& reuse, bool precautions) {
+    const BlockMap map = disk_->map(volume, *chosen(kReuseLevels, reuse), precautions);
     const size_t rows = map.role.blocks().size();
     table_.resize(4 * rows);
     for (const BlockIndex block : map.role.blocks()) {
@@ -82,18 +85,19 @@ class Bridge {
     return block == kNoBlock ? val::null() : viewOf(view.read(block).data(), kBlockSize);
   }
 
-  /// -1 stands for an option that is not given.
-  std::string plan(int layout, int loader, int reuse, int interleave, uint32_t seed,
-                   bool useDirectoryTrack, bool reinterleaveDirectory, int volume) {
-    Options options;
-    options.layout = static_cast<Layout>(layout);
-    if (loader >= 0) options.loader = static_cast<Loader>(loader);
-    options.reuse = static_cast<Reuse>(reuse);
-    if (interleave >= 0) options.interleave = interleave;
-    options.seed = seed;
-    options.useDirectoryTrack = useDirectoryTrack;
-    options.reinterleaveDirectory = reinterleaveDirectory;
-    if (volume >= 0) options.volume = volume;
+  std::string plan(const val& given) {
+    const auto text = [&](const char* key) { return given[key].as<std::string>(); };
+    const auto flag = [&](const char* key) { return given[key].isTrue(); };
+    Options options{.layout = *chosen(kLayouts, text("layout")),
+                    .loader = loaderNamed(text("loader")),
+                    .reuse = *chosen(kReuseLevels, text("reuse")),
+                    .seed = given["seed"].as<uint32_t>(),
+                    .useDirectoryTrack = flag("useDirectoryTrack"),
+                    .reinterleaveDirectory = flag("reinterleaveDirectory"),
+                    .precautions = flag("precautions"),
+                    .trial = flag("trial")};
+    if (!given["interleave"].isUndefined()) options.interleave = given["interleave"].as<int>();
+    if (!given["volume"].isUndefined()) options.volume = given["volume"].as<int>();
     Result<Plan&> made = disk_->plan(options);
     if (!made) return toJson(made.error());
     plan_ = &*made;
@@ -101,6 +105,12 @@ class Bridge {
   }
 
   std::string forecast(size_t volume) const { return toJson(disk_->forecasts()[volume]); }
+  /// In seconds; 0 for nothing.
+  double secondsIfPlannedFor(const std::string& loader, int percent) const {
+    return static_cast<double>(
+               disk_->microsIfPlannedFor(*loaderNamed(loader), percent).value_or(0)) /
+           1e6;
+  }
   size_t length() const { return plan_->length(); }
   size_t position() const { return plan_->position(); }
   size_t orphanCount() const { return plan_->orphanCount(); }
@@ -148,6 +158,7 @@ size_t heapSize() { return emscripten_get_heap_size(); }
 
 EMSCRIPTEN_BINDINGS(cbm_defrag) {
   emscripten::function("heapSize", &heapSize);
+  emscripten::function("choices", &choicesToJson);
   emscripten::class_<Bridge>("Bridge")
       .constructor<>()
       .function("input", &Bridge::input)
@@ -159,6 +170,7 @@ EMSCRIPTEN_BINDINGS(cbm_defrag) {
       .function("block", &Bridge::block)
       .function("plan", &Bridge::plan)
       .function("forecast", &Bridge::forecast)
+      .function("secondsIfPlannedFor", &Bridge::secondsIfPlannedFor)
       .function("length", &Bridge::length)
       .function("position", &Bridge::position)
       .function("orphanCount", &Bridge::orphanCount)

@@ -1,6 +1,7 @@
 #include "serialise.h"
 
 #include "json.h"
+#include "layout/choices.h"
 
 namespace cbm_defrag {
 namespace {
@@ -8,6 +9,8 @@ namespace {
 constexpr std::array<std::string_view, 3> kVerdicts{"safe", "caution", "refused"};
 constexpr std::array<std::string_view, 5> kRoles{"unowned", "system", "directory", "partition",
                                                  "file"};
+
+constexpr std::array<std::string_view, kMeasuredDrives> kDrives{"1541", "1571", "1581"};
 
 std::string_view nameOf(Verdict verdict) { return kVerdicts[static_cast<size_t>(verdict)]; }
 
@@ -34,10 +37,18 @@ Json& write(Json& json, const Effort& before, const Effort& after) {
   return write(json.object("after"), after).end();
 }
 
-Json& write(Json& json, const Finding& finding) {
-  json.text("code", finding.code).text("severity", nameOf(finding.severity));
-  json.text("message", finding.message).array("files");
-  for (const FileId file : finding.files) json.number("", indexOf(file));
+Json& write(Json& json, std::string_view key, const std::vector<FileId>& files) {
+  json.array(key);
+  for (const FileId file : files) json.number("", indexOf(file));
+  return json.end();
+}
+
+Json& write(Json& json, Verdict verdict, const std::vector<Finding>& findings) {
+  json.text("verdict", nameOf(verdict)).array("findings");
+  for (const Finding& finding : findings) {
+    json.object().text("code", finding.code).text("severity", nameOf(finding.severity));
+    write(json.text("message", finding.message), "files", finding.files).end();
+  }
   return json.end();
 }
 
@@ -51,6 +62,41 @@ Json& write(Json& json, const FileReport& file) {
   return write(json, file.effort);
 }
 
+Json& write(Json& json, const Partition& partition) {
+  json.number("number", partition.number).text("name", partition.name).text("type", partition.type);
+  json.number("offset", partition.offset).number("size", partition.size);
+  return json.textOrNull("leftAlone", partition.leftAlone).flag("faulty", partition.faulty);
+}
+
+Json& write(Json& json, const Volume& volume, const VolumeReport& report) {
+  json.text("format", volume.format.name).text("name", report.name).text("id", report.id);
+  json.bytes("listing", report.listing);
+  json.index("partition", volume.partition == 0 ? -1 : volume.partition);
+  json.index("parent", volume.parent ? static_cast<int64_t>(*volume.parent) : -1);
+  json.number("blocks", volume.geometry.blockCount()).number("blocksFree", report.blocksFree);
+  json.number("maxInterleave", volume.format.zones.front().sectors - 1).array("loaders");
+  for (const LoaderModel& model : loadersFor(volume.format.drive))
+    json.text("", nameOf(model.loader));
+  write(json.end(), report.verdict, report.findings).array("pins");
+  for (size_t pin = 1; pin < kPinCount; ++pin) {
+    if (report.pinned[pin] == 0) continue;
+    write(json.object(), static_cast<Pin>(pin)).number("blocks", report.pinned[pin]).end();
+  }
+  write(json.end(), report.effort).array("files");
+  for (const FileReport& file : report.files) write(json.object(), file).end();
+  return json.end();
+}
+
+template <class Table>
+void writeChoices(Json& json, std::string_view key, const Table& table) {
+  json.array(key);
+  for (const auto& choice : table) {
+    json.object().text("id", choice.id).text("label", choice.label);
+    json.text("description", choice.description).end();
+  }
+  json.end();
+}
+
 }  // namespace
 
 std::string toJson(const Error& error) {
@@ -59,49 +105,41 @@ std::string toJson(const Error& error) {
       .object("error")
       .text("code", error.code)
       .text("message", error.message)
+      .text("kind", error.kind)
       .finish();
 }
 
 std::string toJson(const Image& image) {
-  Json json;
-  json.object().text("format", image.format).number("volumeCount", image.volumes.size());
-  json.array("partitions");
-  for (const Partition& partition : image.partitions) {
-    json.object().number("number", partition.number).text("name", partition.name);
-    json.text("type", partition.type)
-        .number("offset", partition.offset)
-        .number("size", partition.size);
-    json.textOrNull("leftAlone", partition.leftAlone).flag("faulty", partition.faulty).end();
-  }
-  return json.finish();
+  return Json()
+      .object()
+      .text("format", image.format)
+      .number("volumeCount", image.volumes.size())
+      .finish();
 }
 
-std::string toJson(const Volume& volume, const VolumeReport& report) {
+std::string toJson(const Image& image, std::span<const VolumeReport> reports) {
+  std::vector<Verdict> verdicts;
+  for (const VolumeReport& report : reports) verdicts.push_back(report.verdict);
+  const ImageVerdict whole = judgeImage(image, verdicts);
   Json json;
-  json.object().text("format", volume.format.name).text("name", report.name).text("id", report.id);
-  json.bytes("listing", report.listing);
-  json.index("partition", volume.partition == 0 ? -1 : volume.partition);
-  json.index("parent", volume.parent ? static_cast<int64_t>(*volume.parent) : -1);
-  json.number("blocks", volume.geometry.blockCount()).number("blocksFree", report.blocksFree);
-  json.array("loaders");
-  for (const LoaderModel& model : loadersFor(volume.format.drive))
-    json.text("", nameOf(model.loader));
-  json.end().text("verdict", nameOf(report.verdict)).array("findings");
-  for (const Finding& finding : report.findings) write(json.object(), finding).end();
-  json.end().array("pins");
-  for (size_t pin = 1; pin < kPinCount; ++pin) {
-    if (report.pinned[pin] == 0) continue;
-    write(json.object(), static_cast<Pin>(pin)).number("blocks", report.pinned[pin]).end();
-  }
-  write(json.end(), report.effort).array("files");
-  for (const FileReport& file : report.files) write(json.object(), file).end();
+  write(json.object().text("format", image.format), whole.verdict, whole.findings);
+  json.array("partitions");
+  for (const Partition& partition : image.partitions) write(json.object(), partition).end();
+  json.end().array("volumes");
+  for (size_t volume = 0; volume < reports.size(); ++volume)
+    write(json.object(), image.volumes[volume], reports[volume]).end();
   return json.finish();
 }
 
 std::string toJson(const Forecast& forecast) {
   Json json;
   json.object().number("moves", forecast.moves).number("blocksMoved", forecast.blocksMoved);
-  write(json, forecast.before.total, forecast.after.total).array("files");
+  json.flag("unwritableBam", forecast.unwritableBam)
+      .flag("notWorthTheRisk", forecast.notWorthTheRisk);
+  json.flag("mayBringOwnLoader", forecast.mayBringOwnLoader).array("kept");
+  for (const Kept& kept : forecast.kept)
+    write(write(json.object(), kept.pin), "files", kept.files).end();
+  write(json.end(), forecast.before.total, forecast.after.total).array("files");
   for (size_t file = 0; file < forecast.before.files.size(); ++file) {
     write(json.object(), forecast.before.files[file], forecast.after.files[file]).end();
   }
@@ -125,6 +163,24 @@ std::string toJson(const Verification& verification) {
   Json json;
   json.object().flag("ok", verification.ok()).array("problems");
   for (const std::string& problem : verification.problems) json.text("", problem);
+  return json.finish();
+}
+
+std::string choicesToJson() {
+  Json json;
+  json.object().array("loaders").object().text("id", kBalancedId).array("aliases").end();
+  json.text("label", kBalancedLabel).array("drives");
+  for (const std::string_view drive : kDrives) json.text("", drive);
+  json.end().textOrNull("technique", "").end();
+  for (const LoaderInfo& loader : allLoaders()) {
+    json.object().text("id", loader.id).array("aliases");
+    for (const std::string_view alias : loader.aliases) json.text("", alias);
+    json.end().text("label", loader.label).array("drives");
+    for (const Drive drive : loader.drives) json.text("", kDrives[static_cast<size_t>(drive)]);
+    json.end().text("technique", nameOf(loader.technique)).end();
+  }
+  writeChoices(json.end(), "layouts", kLayouts);
+  writeChoices(json, "reuse", kReuseLevels);
   return json.finish();
 }
 

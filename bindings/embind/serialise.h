@@ -10,10 +10,13 @@ namespace cbm_defrag {
 
 std::string toJson(const Error& error);
 std::string toJson(const Image& image);
-std::string toJson(const Volume& volume, const VolumeReport& report);
+std::string toJson(const Image& image, std::span<const VolumeReport> reports);
 std::string toJson(const Forecast& forecast);
 std::string toJson(const std::optional<Step>& step);
 std::string toJson(const Verification& verification);
+
+/// The engine's tables of loaders, layouts, levels of reuse and formats.
+std::string choicesToJson();
 
 /// What a BlockMap's numbers mean: the tracks, and the names of roles and pins.
 std::string mapKeyToJson(const Volume& volume);

@@ -8,12 +8,13 @@ import { DefragError, messageOf } from "./error.js";
  * @property {(size: number) => Uint8Array | null} input
  * @property {(seed: number) => Uint8Array} sample
  * @property {() => string} open
- * @property {(volume: number, reuse: number) => string} analyze
+ * @property {(reuse: string, precautions: boolean) => string} analyze
  * @property {(volume: number) => string} mapKey
- * @property {(volume: number, reuse: number) => Int32Array} map
+ * @property {(volume: number, reuse: string, precautions: boolean) => Int32Array} map
  * @property {(volume: number, track: number, sector: number) => Uint8Array | null} block
- * @property {(...options: (number | boolean)[]) => string} plan
+ * @property {(options: import("./types.js").PlanOptions) => string} plan
  * @property {(volume: number) => string} forecast
+ * @property {(loader: string, percent: number) => number} secondsIfPlannedFor
  * @property {() => number} length
  * @property {() => number} position
  * @property {() => number} orphanCount
@@ -77,8 +78,9 @@ export async function memorySize() {
  */
 export function unwrap(json) {
   const value = JSON.parse(json);
-  if (value?.error) throw new DefragError(value.error.code, value.error.message);
-  return value;
+  if (!value?.error) return value;
+  const { code, message, kind } = value.error;
+  throw Object.assign(new DefragError(code, message), kind && { kind });
 }
 
 /**

@@ -1,14 +1,6 @@
 import { columnsOf, newBridge, unwrap } from "./bridge.js";
 import { DefragError } from "./error.js";
-import {
-  checkKeys,
-  completeOptions,
-  LAYOUTS,
-  LOADERS,
-  oneOf,
-  REUSE_LEVELS,
-  wholeNumber,
-} from "./options.js";
+import { checkKeys, completeOptions, completePinOptions, wholeNumber } from "./options.js";
 import { Plan } from "./plan.js";
 
 /** @import { Bridge } from "./bridge.js" */
@@ -17,14 +9,11 @@ import { Plan } from "./plan.js";
 /** Frees the disks that were dropped without dispose(). */
 const forgotten = new FinalizationRegistry((/** @type {Bridge} */ bridge) => bridge.delete());
 
-/** @param {unknown} reuse */
-const reuseLevel = (reuse) => REUSE_LEVELS.indexOf(oneOf("reuse", REUSE_LEVELS, reuse ?? "blank"));
-
 /** A disk image in the engine's memory. Get one from load(). */
 export class Disk {
   /** @type {Bridge | null} */
   #bridge;
-  /** @type {{ format: string, volumeCount: number, partitions: T.Partition[] }} */
+  /** @type {{ format: string, volumeCount: number }} */
   #image;
   #plansMade = 0;
 
@@ -44,48 +33,25 @@ export class Disk {
 
   /**
    * Describes the disk as it now stands.
-   * @param {{ reuse?: T.Reuse }} [options] The level for which to report pins
+   * @param {T.PinOptions} [options] For which to report pins
    * @returns {T.Report}
    */
   analyze(options = {}) {
-    checkKeys(options, ["reuse"]);
-    const bridge = this.#live();
-    const reuse = reuseLevel(options.reuse);
-    const { format, volumeCount, partitions } = structuredClone(this.#image);
-    /** @type {T.VolumeReport[]} */
-    const volumes = Array.from({ length: volumeCount }, (_, index) =>
-      unwrap(bridge.analyze(index, reuse)),
-    );
-    /** @type {T.Finding[]} */
-    const findings = partitions
-      .filter((partition) => partition.faulty)
-      .map(({ number, leftAlone }) => ({
-        code: "bad-partition",
-        severity: "caution",
-        message: `Partition ${number} is left alone: ${leftAlone}.`,
-        files: [],
-      }));
-    const all = (/** @type {T.Verdict} */ verdict) =>
-      volumes.every((volume) => volume.verdict === verdict);
-    const verdict = all("refused")
-      ? "refused"
-      : all("safe") && findings.length === 0
-        ? "safe"
-        : "caution";
-    return { format, verdict, findings, partitions, volumes };
+    checkKeys(options, ["reuse", "precautions"]);
+    const { reuse, precautions } = completePinOptions(options);
+    return unwrap(this.#live().analyze(reuse, precautions));
   }
 
   /**
    * Tells what each block of a volume is, as it now stands.
-   * @param {{ volume?: number, reuse?: T.Reuse }} [options]
+   * @param {T.PinOptions & { volume?: number }} [options]
    * @returns {T.BlockMap}
    */
   map(options = {}) {
-    checkKeys(options, ["volume", "reuse"]);
+    checkKeys(options, ["volume", "reuse", "precautions"]);
+    const { reuse, precautions } = completePinOptions(options);
     const volume = this.#volume(options.volume ?? 0);
-    const [role, pin, owner, order] = columnsOf(
-      this.#live().map(volume, reuseLevel(options.reuse)),
-    );
+    const [role, pin, owner, order] = columnsOf(this.#live().map(volume, reuse, precautions));
     return { ...unwrap(this.#live().mapKey(volume)), role, pin, owner, order };
   }
 
@@ -109,18 +75,7 @@ export class Disk {
    */
   plan(options = {}) {
     const chosen = completeOptions(options);
-    unwrap(
-      this.#live().plan(
-        LAYOUTS.indexOf(chosen.layout),
-        LOADERS.indexOf(chosen.loader) - 1,
-        reuseLevel(chosen.reuse),
-        chosen.interleave ?? -1,
-        chosen.seed,
-        chosen.useDirectoryTrack,
-        chosen.reinterleaveDirectory,
-        chosen.volume ?? -1,
-      ),
-    );
+    unwrap(this.#live().plan(chosen));
     const serial = ++this.#plansMade;
     const bridge = () => {
       if (serial === this.#plansMade) return this.#live();

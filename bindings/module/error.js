@@ -11,6 +11,11 @@ export class DefragError extends Error {
     this.code = code;
     /** With the code `several-images`, the names to choose from. */
     this.entries = entries;
+    /**
+     * For a file that does not open, what it seems to be, such as "Lynx archive".
+     * @type {string | undefined}
+     */
+    this.kind = undefined;
   }
 }
 

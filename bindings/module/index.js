@@ -6,6 +6,7 @@ import { fetchWasm } from "./wasm.js";
 useWasm(fetchWasm);
 
 export { memorySize } from "./bridge.js";
+export { CHOICES } from "./choices.js";
 export { DefragError } from "./error.js";
 export { load, loadAll, sample } from "./load.js";
 export { resultName } from "./names.js";

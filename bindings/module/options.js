@@ -1,14 +1,11 @@
+import { CHOICES } from "./choices.js";
 import { DefragError } from "./error.js";
 
-/** @import { Layout, Loader, PlanOptions, Reuse } from "./types.js" */
+/** @import { PinOptions, PlanOptions } from "./types.js" */
 
-// In the order of the engine's enums.
-/** @type {readonly Layout[]} */
-export const LAYOUTS = ["fastest", "dos", "linear", "scatter"];
-/** @type {readonly (Loader | "balanced")[]} */
-export const LOADERS = ["balanced", "kernal", "epyx", "fc3", "ar6", "c128"];
-/** @type {readonly Reuse[]} */
-export const REUSE_LEVELS = ["blank", "free", "unowned"];
+export const LAYOUTS = CHOICES.layouts.map(({ id }) => id);
+export const LOADERS = CHOICES.loaders.map(({ id }) => id);
+export const REUSE_LEVELS = CHOICES.reuse.map(({ id }) => id);
 
 /**
  * @param {string} name
@@ -53,6 +50,19 @@ function trueOrFalse(name, value) {
   return value;
 }
 
+/**
+ * The id of the loader that has this id or alias, if any has.
+ * @param {unknown} name
+ */
+export const loaderNamed = (name) =>
+  CHOICES.loaders.find(({ id, aliases }) => [id, ...aliases].some((known) => known === name))?.id;
+
+/** @param {PinOptions} options */
+export const completePinOptions = (options) => ({
+  reuse: oneOf("reuse", REUSE_LEVELS, options.reuse ?? "blank"),
+  precautions: trueOrFalse("precautions", options.precautions ?? true),
+});
+
 /** @param {unknown} seed */
 export const checkSeed = (seed) => wholeNumber("seed", 0, 2 ** 32 - 1, seed);
 
@@ -87,16 +97,20 @@ export function completeOptions(options) {
     "useDirectoryTrack",
     "reinterleaveDirectory",
     "volume",
+    "precautions",
+    "trial",
   ]);
   const { interleave, volume } = options;
+  const layout = oneOf(
+    "layout",
+    LAYOUTS,
+    options.layout ?? (interleave === undefined ? "fastest" : "dos"),
+  );
   return {
-    layout: oneOf(
-      "layout",
-      LAYOUTS,
-      options.layout ?? (interleave === undefined ? "fastest" : "dos"),
-    ),
-    loader: oneOf("loader", LOADERS, options.loader ?? "balanced"),
-    reuse: oneOf("reuse", REUSE_LEVELS, options.reuse ?? "blank"),
+    layout,
+    loader: loaderNamed(options.loader) ?? oneOf("loader", LOADERS, options.loader ?? "balanced"),
+    ...completePinOptions(options),
+    trial: trueOrFalse("trial", options.trial ?? layout === "fastest"),
     interleave:
       interleave === undefined ? undefined : wholeNumber("interleave", 1, 255, interleave),
     seed: checkSeed(options.seed ?? 1),

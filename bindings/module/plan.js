@@ -1,3 +1,4 @@
+import { adviceOn } from "./advice.js";
 import { columnsOf, unwrap } from "./bridge.js";
 import { wholeNumber } from "./options.js";
 import { addEfforts, summarise } from "./summary.js";
@@ -9,10 +10,12 @@ import { addEfforts, summarise } from "./summary.js";
 export class Plan {
   #bridge;
   #position = 0;
+  /** @type {T.Advice[] | undefined} */
+  #advice;
 
   /**
    * @param {() => Bridge} bridge Throws once the plan is stale
-   * @param {T.PlanOptions} options
+   * @param {ReturnType<typeof import("./options.js").completeOptions>} options
    * @param {number} volumeCount
    */
   constructor(bridge, options, volumeCount) {
@@ -26,6 +29,7 @@ export class Plan {
       after: addEfforts(volumes.map((volume) => volume.after)),
       blocksMoved: volumes.reduce((sum, volume) => sum + volume.blocksMoved, 0),
       orphansFreed: bridge().orphanCount(),
+      volumes,
     };
     /**
      * The number of steps.
@@ -42,12 +46,24 @@ export class Plan {
      * @readonly
      * @type {T.Forecast}
      */
-    this.forecast = { summary: summarise(figures, options), ...figures, volumes };
+    this.forecast = { ...summarise(figures, options), ...figures };
   }
 
   /** How many steps have been made. */
   get position() {
     return this.#position;
+  }
+
+  /**
+   * What the plan costs other loaders, and where choosing one of them would gain much more. The
+   * first call plans for those loaders, which takes a few times as long as this plan did.
+   */
+  advice() {
+    const bridge = this.#bridge();
+    this.#advice ??= adviceOn(this.forecast, this.options, (loader, percent) =>
+      bridge.secondsIfPlannedFor(loader, percent),
+    );
+    return structuredClone(this.#advice);
   }
 
   /**

@@ -1,15 +1,17 @@
 // A forecast in plain words.
 
+import { CHOICES } from "./choices.js";
+
 /** @import { Change, Effort, Forecast, Loader, PlanOptions } from "./types.js" */
 
-/** @type {Readonly<Record<Loader, string>>} */
-export const LOADER_NAMES = {
-  kernal: "the stock loader",
-  epyx: "Epyx FastLoad",
-  fc3: "Final Cartridge III",
-  ar6: "Action Replay 6",
-  c128: "C128 burst mode",
-};
+/** @typedef {Omit<Forecast, "summary" | "notes">} Figures */
+
+/** Each loader's label as it stands within a sentence. */
+export const LOADER_NAMES = /** @type {Readonly<Record<Loader, string>>} */ (
+  Object.fromEntries(
+    CHOICES.loaders.map(({ id, label }) => [id, label.replace(/^Stock/, "the stock")]),
+  )
+);
 
 /** @param {number} count */
 export const grouped = (count) => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
@@ -40,23 +42,37 @@ export function addEfforts(efforts) {
 }
 
 /**
- * For each loader that applies, the seconds before and after and the time saved in whole percent.
- * @param {Change} change
+ * The time saved, in whole percent and in words.
+ * @param {number} before
+ * @param {number} after
  */
-export function gainsOf(change) {
-  return loadersIn(change.before).map((loader) => {
-    const before = change.before.loadSeconds[loader] ?? 0;
-    const after = change.after.loadSeconds[loader] ?? 0;
-    const percent = Math.round(100 * (1 - after / before));
-    const word = percent > 0 ? "faster" : "slower";
-    const text = percent === 0 ? "no change" : `${Math.abs(percent)}% ${word}`;
-    return { loader, before, after, percent, text };
-  });
+export function gainOf(before, after) {
+  const percent = Math.round(100 * (1 - after / before));
+  const text =
+    percent === 0 ? "no change" : `${Math.abs(percent)}% ${percent > 0 ? "less" : "more"} time`;
+  return { before, after, percent, text };
 }
 
-/** @param {Change} change */
-function describeTimes(change) {
-  const phrases = gainsOf(change).map(({ loader, percent, text }, index, gains) => {
+/**
+ * For each loader that applies, the seconds before and after, and the gain.
+ * @param {Change} change
+ */
+export const gainsOf = ({ before, after }) =>
+  loadersIn(before).map((loader) => ({
+    loader,
+    ...gainOf(before.loadSeconds[loader] ?? 0, after.loadSeconds[loader] ?? 0),
+  }));
+
+/**
+ * One sentence, which begins with the loader that was chosen.
+ * @param {Change} change
+ * @param {PlanOptions["loader"]} chosen
+ */
+function describeTimes(change, chosen) {
+  const gains = gainsOf(change).sort(
+    (a, b) => Number(b.loader === chosen) - Number(a.loader === chosen),
+  );
+  const phrases = gains.map(({ loader, percent, text }, index) => {
     const sameWay = index > 0 && percent * gains[index - 1].percent > 0;
     return `${sameWay ? `${Math.abs(percent)}%` : text} with ${LOADER_NAMES[loader]}`;
   });
@@ -70,27 +86,57 @@ const describeTravel = ({ before, after }) =>
   `${counted(after.headTravel, "track")} of head travel instead of ${grouped(before.headTravel)}.`;
 
 /**
- * @param {Omit<Forecast, "summary" | "volumes">} forecast
+ * @param {Figures} forecast
  * @param {PlanOptions} options
  */
-export function summarise(forecast, { layout }) {
+function whyNothingMoves({ volumes, before }, { layout }) {
+  if (volumes.some((volume) => volume.unwritableBam))
+    return "The BAM is unreadable or cannot be updated, so nothing moves.";
+  if (volumes.some((volume) => volume.notWorthTheRisk))
+    return "There is less than a second to gain, which is not worth the risk on this disk, so nothing moves.";
+  if (before.fragments === 0) return "There are no files that could be moved.";
+  const kept = volumes
+    .flatMap((volume) => volume.kept)
+    .reduce((sum, { files }) => sum + files.length, 0);
+  const staying = kept === 0 ? "" : ` ${counted(kept, "file")} must stay in any case.`;
+  return layout === "fastest"
+    ? `There is nothing worth gaining, so nothing moves.${staying}`
+    : `The disk has this layout already, so nothing moves.${staying}`;
+}
+
+/**
+ * @param {Figures} forecast
+ * @param {PlanOptions} options
+ */
+function describeGains(forecast, { loader }) {
+  const gains = gainsOf(forecast);
+  const sentences = gains.length > 0 ? [describeTimes(forecast, loader)] : [];
+  if (gains.every(({ percent }) => percent === 0)) sentences.push(describeTravel(forecast));
+  return sentences;
+}
+
+/**
+ * @param {Figures} forecast
+ * @param {PlanOptions} options
+ */
+function caveats(forecast, { layout }) {
   const sentences = [];
-  if (forecast.before.fragments === 0 && forecast.blocksMoved === 0) {
-    sentences.push("There are no files that could be moved.");
-  } else if (forecast.blocksMoved === 0) {
-    sentences.push(
-      layout === "fastest"
-        ? "There is nothing worth gaining, so nothing moves."
-        : "The disk has this layout already, so nothing moves.",
-    );
-  } else {
-    const gains = gainsOf(forecast);
-    if (gains.length > 0) sentences.push(describeTimes(forecast));
-    if (gains.every(({ percent }) => percent === 0)) sentences.push(describeTravel(forecast));
-    if (layout === "linear")
-      sentences.push("The linear layout is for the look: it is slower than fastest.");
-  }
+  if (gainsOf(forecast).length > 0 && forecast.volumes.some((volume) => volume.mayBringOwnLoader))
+    sentences.push("These times are for LOAD alone: the disk may bring its own loader.");
+  if (layout === "linear")
+    sentences.push("The linear layout is for the look: it is slower than fastest.");
+  return sentences;
+}
+
+/**
+ * @param {Figures} forecast
+ * @param {PlanOptions} options
+ */
+export function summarise(forecast, options) {
+  const moves = forecast.blocksMoved > 0;
+  const gains = moves ? describeGains(forecast, options) : [];
+  const notes = moves ? caveats(forecast, options) : [whyNothingMoves(forecast, options)];
   if (forecast.orphansFreed > 0)
-    sentences.push(`Frees ${counted(forecast.orphansFreed, "orphan block")}.`);
-  return sentences.join(" ");
+    notes.push(`Frees ${counted(forecast.orphansFreed, "orphan block")}.`);
+  return { summary: [...gains, ...notes].join(" "), notes };
 }

@@ -1,23 +1,29 @@
 // The plain data that the module takes and gives. docs/api.md explains it.
 
 /** @typedef {Uint8Array | ArrayBufferView | ArrayBuffer | Blob} Input */
-/** @typedef {"fastest" | "dos" | "linear" | "scatter"} Layout */
-/** @typedef {"kernal" | "epyx" | "fc3" | "ar6" | "c128"} Loader */
-/** @typedef {"blank" | "free" | "unowned"} Reuse */
+/** @typedef {typeof import("./choices.js").CHOICES} Choices */
+/** @typedef {Choices["layouts"][number]["id"]} Layout */
+/** @typedef {Exclude<Choices["loaders"][number]["id"], "balanced">} Loader */
+/** @typedef {Choices["loaders"][number]["aliases"][number]} LoaderAlias */
+/** @typedef {Choices["reuse"][number]["id"]} Reuse */
 /** @typedef {"safe" | "caution" | "refused"} Verdict */
 /** @typedef {{ track: number, sector: number }} Address */
 
 /**
  * @typedef {object} PlanOptions
  * @property {Layout} [layout] `fastest`, or `dos` when an interleave is given
- * @property {Loader | "balanced"} [loader] For `fastest`
+ * @property {Loader | LoaderAlias | "balanced"} [loader] For `fastest`
  * @property {Reuse} [reuse] Which blocks that no file owns may receive data
  * @property {number} [interleave] For `dos`, in place of the drive's own
  * @property {number} [seed] For `scatter`
  * @property {boolean} [useDirectoryTrack]
  * @property {boolean} [reinterleaveDirectory]
  * @property {number} [volume] Only this one, by its position in `report.volumes`
+ * @property {boolean} [precautions] Leave a file in place where there is a sign against moving it
+ * @property {boolean} [trial] Boot the disk first; by default under `fastest` alone
  */
+
+/** @typedef {Pick<PlanOptions, "reuse" | "precautions">} PinOptions */
 
 /**
  * @typedef {object} Effort What it takes to read a file, or all files one by one
@@ -64,6 +70,7 @@
  * @property {number | null} parent For a 1581 partition, the volume that holds it
  * @property {number} blocks
  * @property {number} blocksFree As the drive lists it
+ * @property {number} maxInterleave
  * @property {Loader[]} loaders Those that a plan can be made for
  * @property {Verdict} verdict
  * @property {Finding[]} findings
@@ -93,11 +100,31 @@
  */
 
 /** @typedef {{ before: Effort, after: Effort }} Change */
-/** @typedef {Change & { moves: number, blocksMoved: number, files: Change[] }} VolumeForecast */
+
+/**
+ * @typedef {object} VolumeOutlook
+ * @property {number} moves
+ * @property {number} blocksMoved
+ * @property {Change[]} files
+ * @property {(Pin & { files: number[] })[]} kept The files that stay, by the reason
+ * @property {boolean} unwritableBam Nothing can move, since the BAM could not follow
+ * @property {boolean} notWorthTheRisk Nothing moves: `caution`, and under a second to gain
+ * @property {boolean} mayBringOwnLoader If so, times for LOAD may say little
+ */
+/** @typedef {Change & VolumeOutlook} VolumeForecast */
+
+/**
+ * @typedef {object} Advice What a plan means for a loader that it was not made for
+ * @property {"slower" | "better-choice"} kind
+ * @property {Loader} loader
+ * @property {number} percent More time than now; or less than after this plan, if it were chosen
+ * @property {string} text
+ */
 
 /**
  * @typedef {object} Forecast What a plan will do
  * @property {string} summary In plain words
+ * @property {string[]} notes The sentences of the summary that follow its figures
  * @property {Effort} before
  * @property {Effort} after
  * @property {number} blocksMoved

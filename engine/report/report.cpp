@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "../support/text.h"
+#include "forecast.h"
 
 namespace cbm_defrag {
 namespace {
@@ -48,24 +49,19 @@ FileReport reportOnFile(const VolumeView& view, const Survey& survey, const Pins
   report.listedBlocks = entry.listedBlocks();
   report.closed = entry.isClosed();
   report.locked = entry.isLocked();
-  report.geos = file.reader == Reader::Geos;
+  report.geos = file.geos;
   report.damage = file.damage;
-  if (file.extent.size() != 0) report.pin = Pin::Partition;
-  // The block that is the cause says more than the others.
-  for (const BlockIndex block : file.blocks) {
-    if (report.pin == Pin::None || report.pin == Pin::SameFile) report.pin = pins[block];
-  }
+  report.pin = pinOf(file, pins);
   return report;
 }
 
 }  // namespace
 
-VolumeReport reportOn(const VolumeView& view, Reuse reuse) {
+VolumeReport reportOn(const VolumeView& view, const Inspection& inspection, const Pins& pins) {
   constexpr size_t kIdSize = 2;
   constexpr size_t kIdAndDosTypeSize = 5;
   const Format& format = view.volume().format;
-  const Survey found = survey(view);
-  const Pins pins = pinBlocks(view, found, reuse);
+  const Survey& found = inspection.survey;
   const Bytes name = view.header().subspan(format.nameOffset, kNameSize);
 
   VolumeReport report;
@@ -74,7 +70,7 @@ VolumeReport reportOn(const VolumeView& view, Reuse reuse) {
   report.listing =
       join({"\"", withPaddingAsSpaces(name), "\" ",
             withPaddingAsSpaces(view.header().subspan(format.idOffset, kIdAndDosTypeSize))});
-  report.findings = examine(view, found);
+  report.findings = examine(view, found, inspection.signs, pins);
   report.verdict = verdictOf(report.findings);
   report.blocksFree = view.blocksFree();
   for (const BlockIndex block : pins.blocks()) ++report.pinned[static_cast<size_t>(pins[block])];
@@ -93,11 +89,11 @@ VolumeReport reportOn(const VolumeView& view, Reuse reuse) {
   return report;
 }
 
-BlockMap mapOf(const VolumeView& view, Reuse reuse) {
+BlockMap mapOf(const VolumeView& view, const Inspection& inspection, Pins pins) {
   const size_t blocks = view.geometry().blockCount();
-  const Survey found = survey(view);
-  BlockMap map{found.role, pinBlocks(view, found, reuse), found.owner, PerBlock<uint32_t>(blocks)};
-  if (map.pin[BlockIndex{0}] == Pin::Refused) {
+  const Survey& found = inspection.survey;
+  BlockMap map{found.role, std::move(pins), found.owner, PerBlock<uint32_t>(blocks)};
+  if (inspection.refused) {
     // Chains mean nothing here. What can be told is which blocks hold data.
     map.role = PerBlock<Role>(blocks, Role::Unowned);
     map.owner = PerBlock<FileId>(blocks, kNoFile);
@@ -119,6 +115,11 @@ BlockMap mapOf(const VolumeView& view, Reuse reuse) {
     if (found.role[block] == Role::Directory) map.order[block] = order++;
   }
   return map;
+}
+
+BlockMap mapOf(const VolumeView& view, Reuse reuse) {
+  const Inspection inspection(view);
+  return mapOf(view, inspection, pinBlocks(view, inspection.survey, inspection.signs, reuse));
 }
 
 }  // namespace cbm_defrag

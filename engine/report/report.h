@@ -2,9 +2,8 @@
 
 // Plain data about a volume, for programs and people.
 
-#include "../survey/findings.h"
-#include "../survey/safety.h"
 #include "../timing/measure.h"
+#include "inspection.h"
 
 namespace cbm_defrag {
 
@@ -45,7 +44,7 @@ struct VolumeReport {
   Effort effort;
 };
 
-VolumeReport reportOn(const VolumeView& view, Reuse reuse);
+VolumeReport reportOn(const VolumeView& view, const Inspection& inspection, const Pins& pins);
 
 /// What each block is, for drawing.
 struct BlockMap {
@@ -56,6 +55,8 @@ struct BlockMap {
   PerBlock<uint32_t> order;
 };
 
+BlockMap mapOf(const VolumeView& view, const Inspection& inspection, Pins pins);
+/// The same, for a caller that has only the bytes.
 BlockMap mapOf(const VolumeView& view, Reuse reuse);
 
 }  // namespace cbm_defrag

@@ -25,7 +25,7 @@ test("the report is plain data about the disk as it now stands", async () => {
     [report.format, name, verdict, findings, files.length],
     ["d64", "WORK DISK 1987", "safe", [], 23],
   );
-  assert.deepEqual(Object.keys(files[0].loadSeconds), ["kernal", "epyx", "fc3", "ar6"]);
+  assert.deepEqual(Object.keys(files[0].loadSeconds).slice(0, 4), ["kernal", "epyx", "fc3", "ar6"]);
   const plan = disk.plan();
   assert.deepEqual(plan.forecast.before.loadSeconds, loadSeconds);
   plan.finish();
@@ -76,13 +76,13 @@ test("the summary is honest in both directions", async () => {
   const plan = disk.plan();
   assert.match(
     plan.forecast.summary,
-    /^\d% faster with the stock loader, \d\d% with Epyx FastLoad, /,
+    /^\d% less time with the stock loader, \d\d% with Epyx FastLoad, /,
   );
   plan.finish();
   assert.match(disk.plan().forecast.summary, /nothing worth gaining/);
   assert.match(
     disk.plan({ layout: "linear" }).forecast.summary,
-    /\d\d% (slower )?with Epyx.* it is slower/,
+    /\d\d% (more time )?with Epyx.* it is slower/,
   );
   assert.match(
     (await load(built("cpm.d64"))).plan().forecast.summary,

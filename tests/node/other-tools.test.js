@@ -35,23 +35,23 @@ test("what cc1541 wrote, cbmconvert reads back after every layout", async () => 
 test("the native and the WebAssembly engine give the same bytes", async () => {
   let round = 0;
   for (const name of ["", ...builtNames()]) {
-    for (const layout of [0, 0, 1, 2, 3]) {
+    for (const layout of ["fastest", ...LAYOUTS]) {
       const [loader, reuse, seed, directory] = [
-        round % 6,
-        round % 3,
+        LOADERS[round % LOADERS.length],
+        REUSE_LEVELS[Math.floor(round / 2) % REUSE_LEVELS.length],
         4_000_000_000 + round,
         (round++ >> 1) % 2,
       ];
       const input = name ? built(name) : Buffer.alloc(0);
       const native = execFileSync(
         fromRoot("build/native/tests/native_defrag"),
-        [layout, loader - 1, reuse, seed, directory].map(String),
+        [layout, loader, reuse, seed, directory].map(String),
         { input, maxBuffer: 2 ** 26 },
       );
       const options = {
-        layout: LAYOUTS[layout],
-        loader: LOADERS[loader],
-        reuse: REUSE_LEVELS[reuse],
+        layout,
+        loader,
+        reuse,
         seed,
         useDirectoryTrack: !!directory,
         reinterleaveDirectory: !!directory,

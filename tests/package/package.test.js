@@ -62,7 +62,7 @@ function assertDefragments(folder) {
   const result = path.join(folder, "games.defrag.d64");
   fs.writeFileSync(path.join(folder, "example.js"), snippet("js"));
   for (const command of ["node example.js", "node_modules/.bin/cbm-defrag games.d64"]) {
-    assert.match(shell(command, folder), /faster/);
+    assert.match(shell(command, folder), /less time/);
     assertSameBytes(fs.readFileSync(result), expected, command);
     fs.rmSync(result);
   }
