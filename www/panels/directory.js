@@ -1,13 +1,39 @@
 import { Bitmap } from "../pixels/bitmap.js";
-import { BLUE, LIGHT_GREY, WHITE } from "../pixels/palette.js";
-import { CELL, drawText } from "../pixels/text.js";
+import { BLUE, LIGHT_GREY, WHITE, YELLOW } from "../pixels/palette.js";
+import { Font } from "../pixels/text.js";
 import { button, fill, h } from "./dom.js";
-import { contentOf, linesOf, PARENT_LINE, ROOT } from "./listing.js";
+import { contentOf, HEADING, linesOf, PARENT_LINE, ROOT } from "./listing.js";
 
 /** @import { Board } from "../playback/board.js" */
 
-/** A swatch, and the 28 characters of a line. */
-const WIDTH = 29 * CELL;
+/** Half a character for the swatch, and the 28 of a line. */
+const COLUMNS = 28.5;
+/** Cells are taller than wide, so that lines of text do not touch. */
+const FONTS = [
+  new Font(8, 10),
+  new Font(12, 18),
+  new Font(16, 20),
+  new Font(20, 28),
+  new Font(24, 30),
+];
+/** In CSS pixels. */
+const WIDEST_CHARACTER = 16;
+/** Lines drawn beyond each end of what is in sight, so that scrolling shows no gap. */
+const SPARE_LINES = 4;
+
+/**
+ * The largest letters that fit at a whole number of the device's pixels to a pixel.
+ * @param {number} width In CSS pixels
+ */
+function fitFont(width) {
+  const most = Math.min(width / COLUMNS, WIDEST_CHARACTER) * devicePixelRatio;
+  let best = { font: FONTS[0], zoom: 1 };
+  for (const font of FONTS) {
+    const zoom = Math.floor(most / font.width);
+    if (zoom * font.width >= best.zoom * best.font.width) best = { font, zoom };
+  }
+  return best;
+}
 
 /** The listing of LOAD"$",8. Only the lines in sight exist, since there may be thousands. */
 export class Directory {
@@ -17,6 +43,7 @@ export class Directory {
   /** @type {HTMLElement} */
   #list;
   #point;
+  #onChoice;
   /** @type {Board | null} */
   #board = null;
   #folder = ROOT;
@@ -26,14 +53,21 @@ export class Directory {
   #drawn = new Map();
   #active = -1;
   #marked = -1;
+  #selected = -1;
   #lowerCase = false;
-  #lineHeight = 16;
+  #font = FONTS[0];
+  /** CSS pixels to a pixel of the font. */
+  #scale = 1;
   #height = 0;
   #scrolled = 0;
 
-  /** @param {(file: number, spoken: boolean) => void} point */
-  constructor(point) {
+  /**
+   * @param {(file: number, spoken: boolean) => void} point
+   * @param {(file: number) => void} [choose] A file was clicked or entered; -1 for the heading
+   */
+  constructor(point, choose) {
     this.#point = point;
+    this.#onChoice = choose;
     this.#list = h(
       "div",
       {
@@ -83,10 +117,9 @@ export class Directory {
 
   /** @param {DOMRectReadOnly} size */
   resize({ width, height }) {
-    // Whole device pixels to a pixel, unless that would make the letters tiny.
-    const fitting = Math.min(2, width / WIDTH);
-    const crisp = Math.floor(fitting * devicePixelRatio) / devicePixelRatio;
-    this.#lineHeight = Math.max(1, Math.floor(CELL * (crisp >= 0.8 * fitting ? crisp : fitting)));
+    const { font, zoom } = fitFont(width);
+    this.#font = font;
+    this.#scale = zoom / devicePixelRatio;
     this.#height = height;
     this.#redraw();
   }
@@ -95,6 +128,7 @@ export class Directory {
   show(board) {
     if (board === this.#board) return;
     this.#board = board;
+    this.#selected = -1;
     this.#open(ROOT);
   }
 
@@ -103,6 +137,17 @@ export class Directory {
     if (file === this.#marked) return;
     this.#marked = file;
     this.#drawVisible();
+  }
+
+  /** @param {number} file Stays lit until another is selected; -1 for none */
+  select(file) {
+    if (file === this.#selected) return;
+    this.#selected = file;
+    this.#drawVisible();
+  }
+
+  get #lineHeight() {
+    return this.#font.height * this.#scale;
   }
 
   /** @param {number} folder */
@@ -120,7 +165,7 @@ export class Directory {
     this.#drawn.clear();
     fill(this.#paper, this.#canvas);
     this.#paper.style.height = `${this.#lines.length * this.#lineHeight}px`;
-    this.#paper.style.width = `${(WIDTH / CELL) * this.#lineHeight}px`;
+    this.#paper.style.width = `${COLUMNS * this.#font.width * this.#scale}px`;
     this.#drawVisible();
   }
 
@@ -131,10 +176,10 @@ export class Directory {
   }
 
   #drawVisible() {
-    const first = Math.max(0, Math.floor(this.#scrolled / this.#lineHeight) - 4);
+    const first = Math.max(0, Math.floor(this.#scrolled / this.#lineHeight) - SPARE_LINES);
     const count = Math.min(
       this.#lines.length - first,
-      Math.ceil(this.#height / this.#lineHeight) + 8,
+      Math.ceil(this.#height / this.#lineHeight) + 2 * SPARE_LINES,
     );
     if (!this.#board || count <= 0) return;
     for (const [line, element] of this.#drawn) {
@@ -143,15 +188,20 @@ export class Directory {
       element.remove();
       this.#drawn.delete(line);
     }
-    const bitmap = new Bitmap(WIDTH, count * CELL);
+    const { width, height } = this.#font;
+    const bitmap = new Bitmap(COLUMNS * width, count * height);
+    const swatchSize = width / 4;
     for (let line = first; line < first + count; line++) {
       const entry = this.#lines[line];
       const { codes, label, swatch } = contentOf(this.#board, this.#folder, entry);
       const lit = entry >= 0 ? entry === this.#marked : line === this.#active;
-      const top = (line - first) * CELL;
-      bitmap.pixels.fill(lit ? WHITE : BLUE, top * WIDTH, (top + CELL) * WIDTH);
-      if (swatch !== undefined) bitmap.fill(1, top + 2, 4, 4, swatch);
-      drawText(bitmap, CELL, top, codes, lit ? BLUE : LIGHT_GREY, this.#lowerCase);
+      const paper = entry === this.#selected ? YELLOW : lit ? WHITE : BLUE;
+      const ink = paper !== BLUE ? BLUE : entry === HEADING ? WHITE : LIGHT_GREY;
+      const top = (line - first) * height;
+      bitmap.pixels.fill(paper, top * bitmap.width, (top + height) * bitmap.width);
+      if (swatch !== undefined)
+        bitmap.fill(0, top + (height >> 1) - swatchSize, swatchSize, 2 * swatchSize, swatch);
+      this.#font.draw(bitmap, width / 2, top, codes, ink, this.#lowerCase);
       if (!this.#drawn.has(line)) this.#addOption(line, label);
     }
     bitmap.showOn(this.#canvas).style.top = `${first * this.#lineHeight}px`;
@@ -202,7 +252,11 @@ export class Directory {
     if (!this.#board) return;
     if (entry === PARENT_LINE) this.#open(this.#board.volume.parents[this.#folder]);
     else if (entry >= 0 && this.#board.file(entry).type === "dir") this.#open(entry);
-    else return this.#activate(line);
+    else {
+      this.#activate(line);
+      if (entry >= 0 || entry === HEADING) this.#onChoice?.(this.#fileOn(line));
+      return;
+    }
     this.#activate(1);
   }
 

@@ -8,7 +8,7 @@ import { REVERSED, screenCodes } from "../pixels/text.js";
 /** The folder that no entry leads to. */
 export const ROOT = -1;
 export const PARENT_LINE = -2;
-const HEADING = -3;
+export const HEADING = -3;
 const BLOCKS_FREE = -4;
 
 /**

@@ -37,9 +37,11 @@ export class Bitmap {
    * @param {Pattern} [pattern]
    */
   fill(left, top, width, height, colour, pattern) {
-    for (let y = 0; y < height; y++) {
-      for (let x = 0; x < width; x++)
-        if (!pattern || pattern(x, y)) this.plot(left + x, top + y, colour);
+    const [first, end] = [Math.max(left, 0), Math.min(left + width, this.width)];
+    for (let y = Math.max(0, -top); y < height; y++) {
+      const row = (top + y) * this.width;
+      for (let x = first; x < end; x++)
+        if (!pattern || pattern(x - left, y)) this.pixels[row + x] = colour;
     }
   }
 

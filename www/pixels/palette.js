@@ -7,9 +7,13 @@ const C64 = [
 
 export const BLACK = 0;
 export const WHITE = 1;
+export const RED = 2;
 export const CYAN = 3;
+export const PURPLE = 4;
+export const GREEN = 5;
 export const BLUE = 6;
 export const YELLOW = 7;
+export const ORANGE = 8;
 export const BROWN = 9;
 export const LIGHT_RED = 10;
 export const DARK_GREY = 11;
@@ -28,7 +32,7 @@ export const PALETTE = [1, 0.6, 0.28].flatMap((light) =>
 );
 
 /** Those that stand out on black. White and the greys are kept for blocks that are not files. */
-const FILE_COLOURS = [CYAN, LIGHT_RED, YELLOW, LIGHT_BLUE, 5, 4, LIGHT_GREEN, 8, 2];
+const FILE_COLOURS = [CYAN, LIGHT_RED, YELLOW, LIGHT_BLUE, GREEN, PURPLE, LIGHT_GREEN, ORANGE, RED];
 
 /** @param {number} file */
 export const fileColour = (file) => FILE_COLOURS[file % FILE_COLOURS.length];

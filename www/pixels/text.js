@@ -10,9 +10,70 @@ export const REVERSED = 128;
 /** Added to a PETSCII code, by its top three bits. Control codes show reversed, as within quotes. */
 const TO_SCREEN_CODE = [128, 0, -64, -32, 64, -64, -128, -128];
 const DELETE = 0x14;
+const FIRST_GRAPHIC = 64;
 
-/** @type {Map<number, Uint8Array>} */
-const glyphs = new Map();
+/**
+ * The characters at one size. Graphics fill their cell, so that they join up whatever its shape.
+ * Letters keep even strokes, and what is left of the height parts one line from the next.
+ */
+export class Font {
+  /** @type {Map<number, Uint16Array>} */
+  #glyphs = new Map();
+
+  /**
+   * @param {number} width A multiple of 4: strokes are two columns of eight, and come out whole
+   * @param {number} height
+   */
+  constructor(width, height) {
+    this.width = width;
+    this.height = height;
+  }
+
+  /**
+   * @param {Bitmap} bitmap
+   * @param {number} left
+   * @param {number} top
+   * @param {number[]} codes Screen codes
+   * @param {number} colour
+   */
+  draw(bitmap, left, top, codes, colour, lowerCase = false) {
+    const { width } = this;
+    for (const [column, code] of codes.entries()) {
+      const key = lowerCase ? code + 2 * REVERSED : code;
+      const lit = this.#glyphs.get(key) ?? this.#cut(code, lowerCase);
+      this.#glyphs.set(key, lit);
+      const x = left + column * width;
+      for (const at of lit) bitmap.plot(x + (at % width), top + Math.floor(at / width), colour);
+    }
+  }
+
+  /**
+   * The pixels of a cell that a character sets.
+   * @param {number} code
+   * @param {boolean} lowerCase
+   */
+  #cut(code, lowerCase) {
+    const { width, height } = this;
+    const shape = code % REVERSED;
+    const pattern = patternOf(shape, lowerCase);
+    const isGraphic = shape >= FIRST_GRAPHIC && !(lowerCase && isLetter(shape));
+    const rise = isGraphic ? height / CELL : Math.floor(height / CELL);
+    // A letter leaves its last column and row blank. Centred, it has a margin all round when reversed.
+    const left = isGraphic ? 0 : Math.floor(width / CELL / 2);
+    const top = Math.min(height - CELL * rise, Math.floor((height - (CELL - 1) * rise) / 2));
+    return Uint16Array.from({ length: width * height }, (_, at) => at).filter((at) => {
+      const x = Math.floor((((at % width) - left + 0.5) * CELL) / width);
+      const y = Math.floor((Math.floor(at / width) - top + 0.5) / rise);
+      return (x >= 0 && y >= 0 && y < CELL && pattern(x, y)) !== code >= REVERSED;
+    });
+  }
+}
+
+/** That of a C64's screen: a pixel to a pixel. */
+export const SCREEN_FONT = new Font(CELL, CELL);
+
+/** @param {number} code From 0 to 127. From FIRST_GRAPHIC on, only the lower-case set has letters. */
+const isLetter = (code) => code % FIRST_GRAPHIC >= 1 && code % FIRST_GRAPHIC <= 26;
 
 /**
  * @param {number} code From 0 to 127
@@ -20,11 +81,11 @@ const glyphs = new Map();
  * @returns {Pattern}
  */
 function patternOf(code, lowerCase) {
-  const isLetter = code % 64 >= 1 && code % 64 <= 26;
-  if (lowerCase && isLetter)
-    return letter(code < 64 ? CHARACTERS[code].toLowerCase() : CHARACTERS[code - 64]);
-  if (code < 64) return letter(CHARACTERS[code]);
-  return (lowerCase && LOWER_CASE_GRAPHICS[code]) || GRAPHICS[code - 64];
+  const character = CHARACTERS[code % FIRST_GRAPHIC];
+  if (lowerCase && isLetter(code))
+    return letter(code < FIRST_GRAPHIC ? character.toLowerCase() : character);
+  if (code < FIRST_GRAPHIC) return letter(character);
+  return (lowerCase && LOWER_CASE_GRAPHICS[code]) || GRAPHICS[code - FIRST_GRAPHIC];
 }
 
 /**
@@ -34,17 +95,8 @@ function patternOf(code, lowerCase) {
  * @param {number} code A screen code
  * @param {number} colour
  */
-export function drawGlyph(bitmap, left, top, code, colour, lowerCase = false) {
-  const key = lowerCase ? code + 256 : code;
-  let lit = glyphs.get(key);
-  if (!lit) {
-    const pattern = patternOf(code % REVERSED, lowerCase);
-    lit = Uint8Array.from({ length: CELL * CELL }, (_, at) => at).filter(
-      (at) => pattern(at % CELL, at >> 3) !== code >= REVERSED,
-    );
-    glyphs.set(key, lit);
-  }
-  for (const at of lit) bitmap.plot(left + (at % CELL), top + (at >> 3), colour);
+export function drawGlyph(bitmap, left, top, code, colour) {
+  SCREEN_FONT.draw(bitmap, left, top, [code], colour);
 }
 
 /**
@@ -59,44 +111,4 @@ export function screenCodes(petscii) {
     else codes.push(code === 0xff ? 94 : code + TO_SCREEN_CODE[code >> 5]);
   }
   return codes;
-}
-
-/**
- * @param {Bitmap} bitmap
- * @param {number} left
- * @param {number} top
- * @param {number[]} codes
- * @param {number} colour
- */
-export function drawText(bitmap, left, top, codes, colour, lowerCase = false) {
-  for (const [at, code] of codes.entries())
-    drawGlyph(bitmap, left + at * CELL, top, code, colour, lowerCase);
-}
-
-/** Digits of 3 by 5 pixels: each octal digit is a row. */
-const DIGITS = [
-  0o75557, 0o26227, 0o71747, 0o71317, 0o55711, 0o74717, 0o74757, 0o71122, 0o75757, 0o75717,
-];
-
-/**
- * A small number, for the scales of a view.
- * @param {Bitmap} bitmap
- * @param {number} centre
- * @param {number} top
- * @param {number} number
- * @param {number} colour
- */
-export function drawNumber(bitmap, centre, top, number, colour) {
-  const digits = [...String(number)].map(Number);
-  const left = Math.floor(centre) - 2 * digits.length + 1;
-  for (const [at, digit] of digits.entries()) {
-    bitmap.fill(
-      left + 4 * at,
-      top,
-      3,
-      5,
-      colour,
-      (x, y) => ((DIGITS[digit] >> (14 - 3 * y - x)) & 1) === 1,
-    );
-  }
 }

@@ -2,7 +2,7 @@
 
 import { Bitmap } from "../pixels/bitmap.js";
 import { BLACK, DARK_GREY, DIMMED, LIGHT_GREY, WHITE } from "../pixels/palette.js";
-import { CELL, drawGlyph, drawText, REVERSED, screenCodes } from "../pixels/text.js";
+import { CELL, drawGlyph, REVERSED, SCREEN_FONT, screenCodes } from "../pixels/text.js";
 import { BAD, DIRECTORY, FREE, Looks, PINNED, PLACED, WAITING } from "./looks.js";
 
 /** @import { Board } from "../playback/board.js" */
@@ -80,7 +80,7 @@ export class C64View {
     for (const { access, place } of scene.flashes) this.#put(place, FLASH_GLYPHS[access], WHITE);
     if (focus.place >= 0)
       this.#put(focus.place, GLYPHS[this.#looks.shape[focus.place]] ^ REVERSED, WHITE);
-    drawText(
+    SCREEN_FONT.draw(
       this.bitmap,
       Math.max(0, this.#left - 1) * CELL,
       (ROWS - 1) * CELL,
@@ -124,7 +124,7 @@ export class C64View {
   #drawFrame() {
     const { across, upright, topLeft, topRight, bottomLeft, bottomRight } = FRAME;
     const row = (/** @type {number[]} */ [left, middle, right], /** @type {number} */ y) =>
-      drawText(
+      SCREEN_FONT.draw(
         this.bitmap,
         (this.#left - 1) * CELL,
         y * CELL,

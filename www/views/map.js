@@ -1,6 +1,6 @@
 import { Bitmap } from "../pixels/bitmap.js";
+import { drawNumber } from "../pixels/digits.js";
 import { BLACK, DIMMED, GREY, SHADED, WHITE } from "../pixels/palette.js";
-import { drawNumber } from "../pixels/text.js";
 import { FLASH_COLOURS, Looks, patternOf, SHAPES, WAITING } from "./looks.js";
 import { headPath } from "./view.js";
 

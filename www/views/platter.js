@@ -1,4 +1,5 @@
 import { Bitmap } from "../pixels/bitmap.js";
+import { drawNumber } from "../pixels/digits.js";
 import {
   BLACK,
   BROWN,
@@ -9,7 +10,6 @@ import {
   SHADED,
   WHITE,
 } from "../pixels/palette.js";
-import { drawNumber } from "../pixels/text.js";
 import { BAD, FLASH_COLOURS, FREE, Looks, PINNED, WAITING } from "./looks.js";
 import { headPath } from "./view.js";
 
