@@ -2,6 +2,8 @@
 
 // How DOS records a sector: sync, header, gap, sync, data block, gap.
 
+#include <optional>
+
 #include "gcr.h"
 #include "surface.h"
 

@@ -92,7 +92,7 @@ void BitTrack::encode(size_t at, Bytes plain) {
   }
 }
 
-Surface recordSurface(Bytes blocks, DiskId id, Bytes errors, std::optional<int> skewPercent) {
+Surface recordSurface(Bytes blocks, DiskId id, Bytes errors, std::span<const int> trackStarts) {
   assert(blocks.size() <= blocksOnTracks(kMostTracks) * kSectorSize);
   Surface surface;
   size_t block = 0;
@@ -105,7 +105,7 @@ Surface recordSurface(Bytes blocks, DiskId id, Bytes errors, std::optional<int> 
     const int sectors = sectorsOnTrack(number);
     // Formatting starts a track where the last one ended, plus the time to step and settle.
     turned = (turned + sectors * (kSectorLength + gap) - gap + length * 10 / 27) % length;
-    const size_t start = skewPercent ? length * (*skewPercent * number % 100) / 100 : turned;
+    const size_t start = number < std::ssize(trackStarts) ? trackStarts[number] : turned;
     for (int sector = 0; sector < sectors; ++sector, ++block) {
       recordSector(track, 8 * (start + sector * (kSectorLength + gap)), {number, sector, id},
                    blocks.subspan(block * kSectorSize, kSectorSize),

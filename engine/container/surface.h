@@ -3,7 +3,6 @@
 // One side of a 1541 disk as the head meets it: bits, not blocks.
 
 #include <array>
-#include <optional>
 #include <vector>
 
 #include "../support/bytes.h"
@@ -66,8 +65,9 @@ using DiskId = std::array<uint8_t, 2>;
 
 /// The disk that a D64 stands for. `blocks` are whole tracks, 42 at most. `errors` is empty, or
 /// has a code for each block: those for DOS errors 20 to 23, 27 and 29 are recorded as such damage.
-/// `skewPercent` turns each track against the one before; without it they lie as in VICE.
+/// `trackStarts` says by track number where sector 0 begins, in GCR bytes from the index. Tracks
+/// that it leaves out lie as in VICE.
 Surface recordSurface(Bytes blocks, DiskId id, Bytes errors = {},
-                      std::optional<int> skewPercent = std::nullopt);
+                      std::span<const int> trackStarts = {});
 
 }  // namespace cbm_defrag

@@ -23,25 +23,29 @@ constexpr size_t kStart = 0x15;
 constexpr size_t kSize = 0x1D;
 constexpr uint64_t kUnit = 512;
 
+constexpr std::string_view kPastTheEnd = "it ends past the end of the file";
+
 struct PartitionType {
   std::string_view name;
   VolumeMaker make = nullptr;
   int tracks = 0;
   size_t blocks = 0;
+  /// Up to the end of the last track that holds a header or a BAM; on a native one, of their area.
+  size_t systemBlocks = 0;
 };
 
 constexpr std::array<PartitionType, 8> kTypes{{
     {"unknown"},
-    {"native", dnpVolume},
-    {"1541", d64Volume, 35, 683},
-    {"1571", d71Volume, 70, 1366},
-    {"1581", d81Volume, 80, 3200},
+    {"native", dnpVolume, 0, 0, 64},
+    {"1541", d64Volume, 35, 683, 376},
+    {"1571", d71Volume, 70, 1366, 1059},
+    {"1581", d81Volume, 80, 3200, 1600},
     {"1581 CP/M"},
     {"print buffer"},
     {"foreign"},
 }};
 
-struct Container {
+struct Medium {
   std::string_view format;
   size_t system;
   size_t table;
@@ -49,6 +53,8 @@ struct Container {
   /// Where the partitions' room ends: before the error table, if there is one.
   size_t end;
   bool hasErrorTable;
+  /// VICE lets the file grow as blocks are written, so it may end inside a partition.
+  bool grows = false;
 
   size_t tableEnd() const { return table + entries * kEntrySize; }
 };
@@ -62,32 +68,40 @@ void fault(Partition& partition, std::string_view why) {
   partition.faulty = true;
 }
 
-const PartitionType& typeOf(Bytes bytes, const Container& container, int number) {
-  const uint8_t code = bytes[container.table + number * kEntrySize + kType];
-  return kTypes[code < kTypes.size() ? code : 0];
+Bytes entryOf(Bytes bytes, const Medium& medium, size_t number) {
+  return bytes.subspan(medium.table + number * kEntrySize, kEntrySize);
 }
 
-std::vector<Partition> readTable(Bytes bytes, const Container& container) {
+const PartitionType& typeOf(Bytes entry) {
+  return kTypes[entry[kType] < kTypes.size() ? entry[kType] : 0];
+}
+
+uint64_t statedSize(Bytes entry) { return bigEndian(entry.subspan(kSize, 3)) * kUnit; }
+
+std::vector<Partition> readTable(Bytes bytes, const Medium& medium) {
   std::vector<Partition> partitions;
-  for (size_t number = 1; number < container.entries; ++number) {
-    const Bytes entry = bytes.subspan(container.table + number * kEntrySize, kEntrySize);
+  for (size_t number = 1; number < medium.entries; ++number) {
+    const Bytes entry = entryOf(bytes, medium, number);
     if (entry[kType] == 0) continue;
     const uint64_t start = bigEndian(entry.subspan(kStart, 3)) * kUnit;
-    const uint64_t end = start + bigEndian(entry.subspan(kSize, 3)) * kUnit;
+    const uint64_t end = start + statedSize(entry);
     Partition& partition = partitions.emplace_back();
     partition.number = static_cast<int>(number);
     partition.name = readableName(entry.subspan(kName, kNameSize));
-    partition.type = typeOf(bytes, container, partition.number).name;
-    partition.offset = std::min<uint64_t>(start, container.end);
-    partition.size = std::min<uint64_t>(end, container.end) - partition.offset;
-    if (end > container.end) fault(partition, "it ends past the end of the file");
+    const PartitionType& type = typeOf(entry);
+    partition.type = type.name;
+    partition.offset = std::min<uint64_t>(start, medium.end);
+    partition.size = std::min<uint64_t>(end, medium.end) - partition.offset;
+    const bool mayBeShort =
+        medium.grows && type.make != nullptr && partition.size >= type.systemBlocks * kBlockSize;
+    if (end > medium.end && !mayBeShort) fault(partition, kPastTheEnd);
   }
   return partitions;
 }
 
-void faultOverlaps(std::vector<Partition>& partitions, const Container& container) {
+void faultOverlaps(std::vector<Partition>& partitions, const Medium& medium) {
   for (Partition& partition : partitions) {
-    if (overlaps(partition, container.system, container.tableEnd())) {
+    if (overlaps(partition, medium.system, medium.tableEnd())) {
       fault(partition, "it overlaps the system partition");
     }
     for (const Partition& other : partitions) {
@@ -99,36 +113,58 @@ void faultOverlaps(std::vector<Partition>& partitions, const Container& containe
 }
 
 /// 0 when the partition is too small for its type.
-int trackCount(Bytes content, const PartitionType& type) {
-  if (type.tracks != 0) return content.size() >= type.blocks * kBlockSize ? type.tracks : 0;
+int trackCount(Bytes content, const PartitionType& type, uint64_t size) {
+  if (type.tracks != 0) return size >= type.blocks * kBlockSize ? type.tracks : 0;
   const int claimed = nativeTrackCount(content);
-  return std::min(static_cast<int>(content.size() / kNativeTrackSize),
+  return std::min(static_cast<int>(size / kNativeTrackSize),
                   claimed != 0 ? claimed : kMostNativeTracks);
 }
 
-Image open(Bytes bytes, const Container& container) {
-  Image image{container.format, {}, {}};
-  if (container.tableEnd() > container.end) return image;
-  image.partitions = readTable(bytes, container);
-  faultOverlaps(image.partitions, container);
+/// Shrinks a volume to the blocks that the file holds. False if one that it lacks is in use: then
+/// the file did not stop growing there, but was cut short.
+bool shrinkToFit(Volume& volume, Bytes bytes, size_t blocks) {
+  Geometry& geometry = volume.geometry;
+  if (blocks >= geometry.blockCount()) return true;
+  for (const BlockIndex block : BlockRange(blockNumbered(blocks), geometry.blockCount() - blocks)) {
+    if (!VolumeView(volume, bytes).isFree(block)) return false;
+  }
+  const BlockAddress firstMissing = geometry.address(blockNumbered(blocks));
+  geometry.cutAt(blockNumbered(blocks));
+  // The count of half a track could not be kept right.
+  if (volume.bam.rows[firstMissing.track].count) volume.bam.rows[firstMissing.track] = {};
+  volume.bam.rows.resize(geometry.lastTrack() + 1);
+  return true;
+}
+
+Image open(Bytes bytes, const Medium& medium) {
+  Image image{medium.format, {}, {}};
+  if (medium.tableEnd() > medium.end) return image;
+  image.partitions = readTable(bytes, medium);
+  faultOverlaps(image.partitions, medium);
   for (Partition& partition : image.partitions) {
     if (partition.faulty) continue;
-    const PartitionType& type = typeOf(bytes, container, partition.number);
+    const Bytes entry = entryOf(bytes, medium, partition.number);
+    const PartitionType& type = typeOf(entry);
     if (type.make == nullptr) {
       partition.leftAlone = "it holds no CBM file system";
       continue;
     }
-    const int tracks = trackCount(bytes.subspan(partition.offset, partition.size), type);
+    const int tracks =
+        trackCount(bytes.subspan(partition.offset, partition.size), type, statedSize(entry));
     if (tracks == 0) {
       fault(partition, "it is too small for its type");
       continue;
     }
     Volume volume = type.make({bytes, partition.offset, tracks});
+    if (!shrinkToFit(volume, bytes, partition.size / kBlockSize)) {
+      fault(partition, kPastTheEnd);
+      continue;
+    }
     volume.partition = partition.number;
     // The layout is a Commodore drive's, but the mechanism is CMD's.
     volume.format.drive = Drive::Unmeasured;
     volume.format.interleave = {.directory = volume.format.interleave.directory};
-    if (container.hasErrorTable) volume.errorTable = container.end + partition.offset / kBlockSize;
+    if (medium.hasErrorTable) volume.errorTable = medium.end + partition.offset / kBlockSize;
     image.volumes.push_back(std::move(volume));
   }
   return image;
@@ -160,7 +196,7 @@ std::optional<Image> cmdHardDisk(Bytes bytes) {
     if (!hasAt(bytes, system + kSignature, "CMD HD  ")) continue;
     const size_t stated = bigEndian(bytes.subspan(system + kHardDiskTableBlock, 2)) * kBlockSize;
     const size_t table = system + (stated != 0 ? stated : kHardDiskTable);
-    return open(bytes, {"dhd", system, table, 255, bytes.size(), false});
+    return open(bytes, {"dhd", system, table, 255, bytes.size(), false, true});
   }
   return std::nullopt;
 }

@@ -10,6 +10,7 @@ namespace {
 constexpr size_t kDosVersion = 0x02;
 
 constexpr std::array<Zone, 4> kZones1541{{{17, 21}, {24, 19}, {30, 18}, {42, 17}}};
+constexpr std::array<Zone, 4> kZones2040{{{17, 21}, {24, 20}, {30, 18}, {35, 17}}};
 constexpr std::array<Zone, 4> kZones1571{{{17, 21}, {24, 19}, {30, 18}, {35, 17}}};
 constexpr std::array<Zone, 1> kZones1581{{{83, 40}}};
 constexpr std::array<Zone, 4> kZones8050{{{39, 29}, {53, 27}, {64, 25}, {77, 23}}};
@@ -27,6 +28,16 @@ constexpr Format kD64{
     .drive = Drive::Cbm1541,
     .interleave = {.file = 10, .directory = 3, .geos = 8, .geosTightensAt = 25},
 };
+
+constexpr Format kD67 = [] {
+  Format format = kD64;
+  format.name = "d67";
+  format.zones = kZones2040;
+  format.directorySectors = 20;
+  format.dosVersion = 1;
+  format.drive = Drive::Unmeasured;
+  return format;
+}();
 
 constexpr Format kD71 = [] {
   Format format = kD64;
@@ -178,6 +189,12 @@ Volume d64Volume(const Site& site) {
   return volume;
 }
 
+Volume d67Volume(const Site& site) {
+  Volume volume = withoutBam(kD67, site.offset, 1, site.tracks);
+  addRows(volume, 1, 35, addBamBlock(volume, kD67.header) + 4, 3);
+  return volume;
+}
+
 Volume d71Volume(const Site& site) {
   constexpr size_t kDoubleSided = 0x03;
   constexpr size_t kSecondSideCounts = 0xDD;
@@ -236,7 +253,11 @@ Volume dnpVolume(const Site& site) {
 int nativeTrackCount(Bytes bytes) {
   constexpr size_t kLastTrack = 0x208;
   const bool marked = hasAt(bytes, 0x102, "H") && hasAt(bytes, 0x202, "H\xB7");
-  return marked && bytes.size() > kLastTrack ? bytes[kLastTrack] : 0;
+  if (!marked || bytes.size() <= kLastTrack) return 0;
+  if (bytes[kLastTrack] != 0) return bytes[kLastTrack];
+  // Some tools put the count one byte early. That byte is a flag by right, so it must fit the size.
+  const uint8_t early = bytes[kLastTrack - 1];
+  return early >= bytes.size() / kNativeTrackSize ? early : 0;
 }
 
 std::optional<Volume> partitionVolume(const VolumeView& parent, BlockRange extent) {

@@ -18,6 +18,7 @@ struct Site {
 using VolumeMaker = Volume (*)(const Site&);
 
 Volume d64Volume(const Site& site);
+Volume d67Volume(const Site& site);
 Volume d71Volume(const Site& site);
 Volume d81Volume(const Site& site);
 /// A D80, or with two sides a D82.

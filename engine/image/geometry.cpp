@@ -19,6 +19,12 @@ Geometry::Geometry(std::span<const Zone> zones, int firstTrack, int lastTrack)
   }
 }
 
+void Geometry::cutAt(BlockIndex end) {
+  trackOf_.resize(number(end));
+  lastTrack_ = trackOf_.back();
+  starts_[lastTrack_ + 1] = static_cast<uint32_t>(number(end));
+}
+
 int Geometry::distance(int from, int to) const { return std::abs(cylinder(from) - cylinder(to)); }
 
 }  // namespace cbm_defrag

@@ -21,6 +21,9 @@ class Geometry {
   /// `firstTrack` is above 1 in a 1581 partition, whose track numbers stay those of the disk.
   Geometry(std::span<const Zone> zones, int firstTrack, int lastTrack);
 
+  /// Drops all blocks from `end` on, so that the last track may be short. One block must remain.
+  void cutAt(BlockIndex end);
+
   int firstTrack() const { return firstTrack_; }
   int lastTrack() const { return lastTrack_; }
   bool hasTrack(int track) const { return track >= firstTrack_ && track <= lastTrack_; }

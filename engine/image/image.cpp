@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "../container/container.h"
 #include "cmd_container.h"
 #include "formats.h"
 #include "impostors.h"
@@ -10,8 +11,6 @@
 namespace cbm_defrag {
 namespace {
 
-/// Transfer protocols pad a file to whole packets, of at most 1 KiB.
-constexpr size_t kMostStrayBytes = 1023;
 constexpr uint8_t kHighestErrorCode = 0x0F;
 constexpr size_t kX64HeaderSize = 64;
 
@@ -19,10 +18,17 @@ struct FloppySize {
   VolumeMaker make;
   int tracks;
   size_t blocks;
+  /// So rare that a file of nearly this size is more likely a larger image, cut short.
+  bool rare = false;
 };
 
-constexpr std::array<FloppySize, 11> kFloppySizes{{
+constexpr std::array<FloppySize, 16> kFloppySizes{{
     {d64Volume, 35, 683},
+    {d67Volume, 35, 690, true},
+    {d64Volume, 36, 700, true},
+    {d64Volume, 37, 717, true},
+    {d64Volume, 38, 734, true},
+    {d64Volume, 39, 751, true},
     {d64Volume, 40, 768},
     {d64Volume, 41, 785},
     {d64Volume, 42, 802},
@@ -52,7 +58,7 @@ std::optional<Image> floppy(Bytes bytes, size_t offset) {
         (size > plain + shape.blocks &&
          (size - plain > kMostStrayBytes || bytes[offset + plain] <= kHighestErrorCode));
     const size_t used = hasErrorTable ? plain + shape.blocks : plain;
-    if (size < used || size - used > kMostStrayBytes) continue;
+    if (size < used || size - used > (shape.rare ? 0 : kMostStrayBytes)) continue;
     Volume volume = shape.make({bytes, offset, shape.tracks});
     if (hasErrorTable) volume.errorTable = offset + plain;
     if (size == used || looksFormatted({volume, bytes})) return single(std::move(volume));

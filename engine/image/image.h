@@ -32,7 +32,8 @@ struct Image {
   std::vector<Partition> partitions;
 };
 
-/// Tells an image's format from its bytes, or says what else they seem to be.
+/// Tells a plain image's format from its bytes, or says what else they seem to be. ImageFile opens
+/// containers too.
 Result<Image> recognise(Bytes bytes);
 
 }  // namespace cbm_defrag

@@ -11,6 +11,9 @@ inline constexpr std::string_view kX64Signature = "C\x15\x41\x64";
 /// Whether the bytes open with the signature of some other kind of file.
 bool hasForeignSignature(Bytes bytes);
 
+/// A sentence that lists them, with a space before it.
+std::string acceptedFormats();
+
 Error explainImpostor(Bytes bytes);
 Error explainNoVolumes(const Image& image);
 Error tooLarge();

@@ -31,7 +31,9 @@ bool VolumeView::countMatches(int track) const {
 }
 
 bool VolumeView::hasSpareBits(int track) const {
-  return bitsSet(image_, volume_->bam.rows[track]) != freeOn(track);
+  const BamRow& row = volume_->bam.rows[track];
+  // A row without a count has a bit for each sector of a whole track, even where the image ends.
+  return row.count && bitsSet(image_, row) != freeOn(track);
 }
 
 int VolumeView::blocksFree() const {
