@@ -42,6 +42,8 @@ struct BlockRead {
   /// When the drive began to look for it: the job was posted, or the head first stepped or
   /// listened after the block before.
   Cycle sought = 0;
+  /// When the head was on its track and began to listen. No earlier than `sought`.
+  Cycle arrived = 0;
   /// When its last byte had passed.
   Cycle ended = 0;
   ReadBy by = ReadBy::DosLink;
@@ -65,6 +67,14 @@ struct MachineRecord {
   /// Whether anything was written to the disk, that is, to the machine's copy of it.
   bool wrote = false;
   std::vector<BlockRead> reads;
+
+  /// Ends the run, unless it has ended already.
+  void end(MachineState how, std::string_view why, std::optional<uint16_t> where = {}) {
+    if (state != MachineState::Running) return;
+    state = how;
+    reason = why;
+    address = where;
+  }
 };
 
 }  // namespace cbm_defrag
