@@ -3,11 +3,17 @@ const TICK_SECONDS = 0.012;
 
 /** A motor's hum and a stepper's ticks, made from noise. Silent until switched on. */
 export class DriveSound {
-  /** @type {{ context: AudioContext, noise: AudioBuffer } | null} */
+  /** @type {{ context: AudioContext, noise: AudioBuffer, out: AudioNode } | null} */
   #audio = null;
   #running = false;
   #cylinder = 0;
   #busyUntil = 0;
+  #pan;
+
+  /** @param {number} pan From -1 for the left to 1 for the right */
+  constructor(pan = 0) {
+    this.#pan = pan;
+  }
 
   /** Returns whether the sound is now on. Browsers allow it only in answer to the user. */
   toggle() {
@@ -21,7 +27,9 @@ export class DriveSound {
       Float32Array.from({ length: noise.length }, () => 2 * Math.random() - 1),
       0,
     );
-    this.#audio = { context, noise };
+    const out = new StereoPannerNode(context, { pan: this.#pan });
+    out.connect(context.destination);
+    this.#audio = { context, noise, out };
     this.#running = true;
     this.#busyUntil = 0;
 
@@ -33,7 +41,7 @@ export class DriveSound {
     motor
       .connect(new BiquadFilterNode(context, { type: "lowpass", frequency: 260 }))
       .connect(volume)
-      .connect(context.destination);
+      .connect(out);
     motor.start();
     turning.start();
     return true;
@@ -52,7 +60,7 @@ export class DriveSound {
     const steps = Math.min(Math.abs(cylinder - this.#cylinder), MOST_TICKS);
     this.#cylinder = cylinder;
     if (!this.#audio) return;
-    const { context, noise } = this.#audio;
+    const { context, noise, out } = this.#audio;
     if (running !== this.#running) {
       this.#running = running;
       if (running) context.resume();
@@ -64,7 +72,7 @@ export class DriveSound {
       frequency: 500 + 6 * (cylinder % 80),
       Q: 3,
     });
-    body.connect(context.destination);
+    body.connect(out);
     for (let step = 0; step < steps; step++) {
       const tick = new AudioBufferSourceNode(context, { buffer: noise });
       tick.connect(body);
