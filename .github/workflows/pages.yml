@@ -12,12 +12,18 @@ jobs:
   test:
     runs-on: ubuntu-latest
     # The formatter's output depends on its version, so this is the system that we develop on.
-    container: node:22-bookworm
+    container:
+      image: node:22-bookworm
+      # Docker's 64 MB of shared memory are too little for a browser.
+      options: --shm-size=2g
+    env:
+      # The runner lends a container a home of another user's, and Firefox does not start in that.
+      HOME: /root
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: git config --global --add safe.directory "$PWD"
       - run: bash .ci/run
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: dist
 
@@ -34,4 +40,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
