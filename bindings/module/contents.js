@@ -63,7 +63,7 @@ const NO_FILE = /(^|[/\\])\._|[/\\]$/;
 
 /**
  * By content if the engine knows it, or else by extension.
- * @param {DefragError & { kind?: string }} error
+ * @param {DefragError} error
  * @param {string} name
  */
 function kindOf({ code, kind }, name) {
@@ -162,7 +162,9 @@ async function* searchItem(item, search) {
   } catch (error) {
     const found = mishap(error, item, bytes, search);
     const list = found.type === "other" && isSwapList(item.name) && item.size <= LARGEST_LIST;
-    yield list && bytes ? { ...origin, type: "list", bytes, kind: "swap list" } : found;
+    // An assembler's listing has the extension of sd2iec's lists.
+    const kind = /(?<!autoswap)\.lst$/i.test(item.name) ? "text file" : "swap list";
+    yield list && bytes ? { ...origin, type: "list", bytes, kind } : found;
     return;
   }
   if (content.disk) yield { ...origin, type: "disk", ...content };

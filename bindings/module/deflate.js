@@ -120,7 +120,7 @@ let fixedCodes;
  * @param {number} most The unpacked size at which to give up
  */
 export function measureDeflate(bytes, start, most) {
-  fixedCodes ??= [codeOfRuns([144, 8], [112, 9], [24, 7], [6, 8]), codeOfRuns([30, 5])];
+  fixedCodes ??= [codeOfRuns([144, 8], [112, 9], [24, 7], [8, 8]), codeOfRuns([32, 5])];
   const bits = new Bits(bytes, start);
   let size = 0;
   for (let last = 0; !last; ) {

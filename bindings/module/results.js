@@ -84,9 +84,9 @@ export class Results {
   #isReserved;
   /** In lower case, for file systems that tell no difference. */
   #taken = new Set();
-  /** @type {Map<string, Member | null>} By source; null if a spelling could mean several */
+  /** @type {Map<string, Member>} By source */
   #members = new Map();
-  /** @type {Map<string, Member | null>} By looser spellings */
+  /** @type {Map<string, Member | null>} By looser spellings; null if one could mean several */
   #aliases = new Map();
   /** @type {{ place: Place, read: Reader }[]} */
   #lists = [];
@@ -194,7 +194,9 @@ export class Results {
   /** @param {Member} member */
   #enrol(member) {
     const source = sourceOf(member.place);
-    if (!this.#members.has(source)) this.#members.set(source, member);
+    // A result that could not be written this time is most often there from an earlier run.
+    if (this.#members.has(source)) return;
+    this.#members.set(source, member);
     const spellings = new Set([source, source.replace(/\.gz$/i, "")]);
     // An archive's name stands for the disk in it, if there is just one.
     if (member.path !== undefined) {

@@ -3,7 +3,7 @@
 import { openDisk } from "./disk.js";
 import { DefragError } from "./error.js";
 import { gunzip, isGzip } from "./gzip.js";
-import { BEST_RATIO, LARGEST_IMAGE } from "./inflate.js";
+import { BEST_RATIO } from "./inflate.js";
 import { endsInZip, isZip, zipEntries } from "./zip.js";
 
 /** @import { Item } from "./contents.js" */
@@ -13,29 +13,34 @@ import { endsInZip, isZip, zipEntries } from "./zip.js";
 const MOST_LAYERS = 4;
 /** What an entry counts for at least, since even an empty one is work. */
 const SMALLEST_CHARGE = 65536;
+/** For some hundreds of blank disks, which shrink again when they are packed twice. */
+const ALLOWANCE = 64 * 2 ** 20;
 
 /** The archive is built to exhaust its reader, so the search goes no further into it. */
 export class LimitError extends DefragError {}
 
 /**
  * What one file may still unpack to, over all its layers: the most that a single layer of its size
- * could hold, and one largest image more. Only nested or overlapping entries can exceed that.
+ * could hold, and an allowance. Only nested or overlapping entries can exceed that. The largest is
+ * not counted, since it may be an empty hard disk.
  */
 export class Budget {
   #left;
+  #largest = 0;
 
   /** @param {number} fileSize */
   constructor(fileSize) {
-    this.#left = LARGEST_IMAGE + fileSize * BEST_RATIO;
+    this.#left = ALLOWANCE + fileSize * BEST_RATIO;
   }
 
   get exhausted() {
-    return this.#left < 0;
+    return this.#left + this.#largest < 0;
   }
 
   /** @param {number} size */
   spend(size) {
     this.#left -= Math.max(size, SMALLEST_CHARGE);
+    this.#largest = Math.max(this.#largest, size);
     if (!this.exhausted) return;
     throw new LimitError(
       "too-large",
