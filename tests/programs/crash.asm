@@ -1,0 +1,5 @@
+; Crashes at once.
+
+        !source "include/c64.asm"
+        +basicStub
+        +jam
