@@ -18,12 +18,32 @@ import { headPath } from "./view.js";
 /** @import { Room } from "./view.js" */
 
 /** Angles are in 65,536ths of a turn, clockwise from the head. */
-const TURN = 65536;
+const TURN_BITS = 16;
+const TURN = 2 ** TURN_BITS;
 /** At a real 300 rpm there would be nothing to see. */
 const TURNS_PER_SECOND = 0.08;
+/** In pixels of the bitmap. A larger disk gets coarser pixels, which keeps a frame quick. */
 const LARGEST_SIZE = 480;
+const SMALLEST_SIZE = 64;
 const MOST_SEEKS_DRAWN = 300;
+/** The straight pieces that make the spiral of a seek look round. */
+const SEEK_SEGMENTS = 32;
 const SURFACE = BROWN + DIMMED;
+/** Outer edges, as parts of half the disk's width. */
+const RADIUS = { disk: 0.96, tracks: 0.92, bare: 0.28, hub: 0.21, hole: 0.16 };
+/** Pixels between two speed zones, on a disk whose radius is at most `smallRadius` and on a larger one. */
+const ZONE_GAP = { smallRadius: 120, small: 3, large: 5 };
+/** A narrower track has no pixel to spare for a groove. */
+const NARROWEST_WITH_GROOVE = 3;
+/** Pixels before each sector. With less the gap breaks up where it runs aslant. */
+const SECTOR_GAP = 1.3;
+/** On a track with more, gaps would hide the sectors. */
+const MOST_SECTORS_WITH_GAPS = 64;
+/** In pixels: the circle round a block that is used or pointed at. */
+const MARK = { radius: 6, halfStroke: 0.9 };
+/** In pixels, each but `shine` from the middle of the head. */
+const ARM = { halfHeight: 5, shadow: 7, shine: 2 };
+const HEAD = { halfWidth: 7, halfHeight: 10, lampTop: -7, lampSize: 6, numberTop: 3 };
 
 /** The disk from above, turning under its head. Two sides lie next to each other. */
 export class PlatterView {
@@ -47,7 +67,7 @@ export class PlatterView {
     const sides = 1 + Math.max(...board.map.tracks.map(({ side }) => side));
     const available = Math.min(room.width / sides, room.height);
     this.zoom = Math.ceil(available / LARGEST_SIZE);
-    this.#size = Math.max(64, 2 * Math.floor(available / this.zoom / 2));
+    this.#size = Math.max(SMALLEST_SIZE, 2 * Math.floor(available / this.zoom / 2));
     this.bitmap = new Bitmap(this.#size * sides, this.#size);
     this.#board = board;
     this.#looks = new Looks(board);
@@ -75,13 +95,14 @@ export class PlatterView {
     if (scene.focus.place >= 0) marks.push([scene.focus.place, WHITE]);
     for (const [place, colour] of marks) {
       const [x, y] = this.#pointAt(this.#polarOf(place));
+      const reach = MARK.radius + 1;
       this.bitmap.fill(
-        x - 7,
-        y - 7,
-        15,
-        15,
+        x - reach,
+        y - reach,
+        2 * reach + 1,
+        2 * reach + 1,
         colour,
-        (dx, dy) => Math.abs(Math.hypot(dx - 7, dy - 7) - 6) < 0.9,
+        (dx, dy) => Math.abs(Math.hypot(dx - reach, dy - reach) - MARK.radius) < MARK.halfStroke,
       );
     }
     this.#drawHead(scene);
@@ -99,7 +120,7 @@ export class PlatterView {
       const at = pixel.subarray(0, count).indexOf(wanted + offset);
       if (at < 0) continue;
       const { firstBlock, sectors } = this.#board.map.tracks[track[at]];
-      return firstBlock + ((((angle[at] + this.#turned) % TURN) * sectors) >> 16);
+      return firstBlock + ((((angle[at] + this.#turned) % TURN) * sectors) >> TURN_BITS);
     }
     return -1;
   }
@@ -112,15 +133,16 @@ export class PlatterView {
     const half = this.#size / 2;
     const tracks = [...this.#board.map.tracks.entries()].filter(([, track]) => track.side === side);
     const zones = [...new Set(tracks.map(([, { sectors }]) => sectors))];
-    const outer = half * 0.92;
-    const gap = half > 120 ? 5 : 3;
-    const pitch = (half * 0.64 - gap * (zones.length - 1)) / tracks.length;
+    const outer = half * RADIUS.tracks;
+    const gap = half > ZONE_GAP.smallRadius ? ZONE_GAP.large : ZONE_GAP.small;
+    const pitch = (outer - half * RADIUS.bare - gap * (zones.length - 1)) / tracks.length;
     /** By half pixels of radius, a position in `map.tracks`. */
-    const ringAt = new Int16Array(3 * half).fill(-1);
+    const ringAt = new Int16Array(this.#size).fill(-1);
     for (const [order, [at, { sectors }]] of tracks.entries()) {
       const edge = outer - order * pitch - zones.indexOf(sectors) * gap;
       this.#radii[at] = edge - pitch / 2;
-      ringAt.fill(at, Math.round(2 * (edge - pitch + (pitch >= 3 ? 1 : 0))), Math.round(2 * edge));
+      const groove = pitch >= NARROWEST_WITH_GROOVE ? 1 : 0;
+      ringAt.fill(at, Math.round(2 * (edge - pitch + groove)), Math.round(2 * edge));
     }
     const zoneEdges = zones.slice(1).map((count) => {
       const [at] = tracks.find(([, { sectors }]) => sectors === count) ?? [0];
@@ -130,10 +152,10 @@ export class PlatterView {
     for (let y = 0; y < half; y++) {
       for (let x = 0; x < half; x++) {
         const radius = Math.sqrt((x + 0.5) ** 2 + (y + 0.5) ** 2);
-        if (radius >= half * 0.96 || radius <= half * 0.16) continue;
+        if (radius >= half * RADIUS.disk || radius <= half * RADIUS.hole) continue;
         const track = ringAt[Math.floor(2 * radius)];
         const onEdge = track < 0 && zoneEdges.includes(Math.floor(radius));
-        const colour = onEdge ? GREY : radius < half * 0.21 ? DARK_GREY : SURFACE;
+        const colour = onEdge ? GREY : radius < half * RADIUS.hub ? DARK_GREY : SURFACE;
         const angle = (Math.atan2(y + 0.5, x + 0.5) / (2 * Math.PI)) * TURN;
         const centre = half * this.bitmap.width + side * this.#size + half;
         this.#addPixel(centre + y * this.bitmap.width + x, colour, track, angle);
@@ -186,17 +208,16 @@ export class PlatterView {
     const { tracks } = this.#board.map;
     const sectors = Int32Array.from(tracks, (each) => each.sectors);
     const firstBlock = Int32Array.from(tracks, (each) => each.firstBlock);
-    // A gap of about a pixel before each sector, where sectors are long enough for one.
     const gap = sectors.map((n, at) =>
-      n > 64 ? 0 : (TURN * n * 1.3) / (2 * Math.PI * this.#radii[at]),
+      n > MOST_SECTORS_WITH_GAPS ? 0 : (TURN * n * SECTOR_GAP) / (2 * Math.PI * this.#radii[at]),
     );
     const inks = this.#inks;
     const turned = this.#turned;
     for (let at = 0; at < count; at++) {
       const ring = track[at];
-      const along = ((angle[at] + turned) & 0xffff) * sectors[ring];
-      if ((along & 0xffff) < gap[ring]) continue;
-      pixels[pixel[at]] = inks[2 * (firstBlock[ring] + (along >> 16)) + (pixel[at] & 1)];
+      const along = ((angle[at] + turned) & (TURN - 1)) * sectors[ring];
+      if ((along & (TURN - 1)) < gap[ring]) continue;
+      pixels[pixel[at]] = inks[2 * (firstBlock[ring] + (along >> TURN_BITS)) + (pixel[at] & 1)];
     }
   }
 
@@ -210,11 +231,11 @@ export class PlatterView {
       if (trackOf[places[at]] === trackOf[places[at - 1]]) continue;
       const [from, to] = [this.#polarOf(places[at - 1]), this.#polarOf(places[at])];
       const turn = (to.turn - from.turn + 1) % 1;
-      const spiral = Array.from({ length: 33 }, (_, step) =>
+      const spiral = Array.from({ length: SEEK_SEGMENTS + 1 }, (_, step) =>
         this.#pointAt({
           side: to.side,
-          radius: from.radius + ((to.radius - from.radius) * step) / 32,
-          turn: from.turn + (turn * step) / 32,
+          radius: from.radius + ((to.radius - from.radius) * step) / SEEK_SEGMENTS,
+          turn: from.turn + (turn * step) / SEEK_SEGMENTS,
         }),
       );
       this.bitmap.path(spiral, WHITE + SHADED);
@@ -247,13 +268,18 @@ export class PlatterView {
     const x = Math.round(side * this.#size + half + this.#radii[at]);
     const edge = (side + 1) * this.#size;
     const access = flashes.findLast(({ place }) => place === head)?.access;
-    bitmap.fill(x - 7, half - 7, edge - x + 7, 14, BLACK);
-    bitmap.fill(x, half - 5, edge - x, 10, GREY);
-    bitmap.fill(x, half - 5, edge - x, 2, LIGHT_GREY);
-    bitmap.fill(x - 8, half - 11, 16, 22, BLACK);
-    bitmap.fill(x - 7, half - 10, 14, 20, LIGHT_GREY);
-    bitmap.fill(x - 3, half - 7, 6, 6, access ? FLASH_COLOURS[access] : DARK_GREY);
-    bitmap.frame(x - 4, half - 8, 8, 8, BLACK);
-    drawNumber(bitmap, x, half + 3, track, BLACK);
+    bitmap.fill(x - ARM.shadow, half - ARM.shadow, edge - x + ARM.shadow, 2 * ARM.shadow, BLACK);
+    bitmap.fill(x, half - ARM.halfHeight, edge - x, 2 * ARM.halfHeight, GREY);
+    bitmap.fill(x, half - ARM.halfHeight, edge - x, ARM.shine, LIGHT_GREY);
+    /** @type {(left: number, top: number, width: number, height: number, colour: number) => void} */
+    const outlined = (left, top, width, height, colour) => {
+      bitmap.fill(left - 1, top - 1, width + 2, height + 2, BLACK);
+      bitmap.fill(left, top, width, height, colour);
+    };
+    const { halfWidth, halfHeight, lampTop, lampSize, numberTop } = HEAD;
+    const lamp = access ? FLASH_COLOURS[access] : DARK_GREY;
+    outlined(x - halfWidth, half - halfHeight, 2 * halfWidth, 2 * halfHeight, LIGHT_GREY);
+    outlined(x - lampSize / 2, half + lampTop, lampSize, lampSize, lamp);
+    drawNumber(bitmap, x, half + numberTop, track, BLACK);
   }
 }
