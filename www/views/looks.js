@@ -30,16 +30,18 @@ export const FLASH_COLOURS = { read: LIGHT_GREEN, write: WHITE, link: YELLOW };
  * @param {number} shape
  * @param {number} width
  * @param {number} height
+ * @param {number} dot The size of the mark on a free block
  * @returns {Pattern}
  */
-export function patternOf(shape, width, height) {
+export function patternOf(shape, width, height, dot = 1) {
   const [midX, midY] = [(width - 1) / 2, (height - 1) / 2];
   const size = Math.min(width, height);
   const radius = size / 2 - (size > 6 ? 0.7 : 0.2);
+  const [dotX, dotY] = [(width - dot) >> 1, (height - dot) >> 1];
   /** @type {Pattern[]} */
   const patterns = [
-    (x, y) => x === Math.floor(midX) && y === Math.floor(midY),
-    (x, y) => size < 3 || Math.hypot(x - midX, y - midY) <= radius,
+    (x, y) => x >= dotX && x < dotX + dot && y >= dotY && y < dotY + dot,
+    (x, y) => size < 3 || Math.hypot((x - midX) / width, (y - midY) / height) * size <= radius,
     () => true,
     (x, y) => y % 2 === 0 || x === 0 || x === width - 1,
     (x, y) => (size < 3 ? (x + y) % 2 === 0 : (x + y) % 3 === 0),

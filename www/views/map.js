@@ -1,6 +1,7 @@
 import { Bitmap } from "../pixels/bitmap.js";
-import { drawNumber } from "../pixels/digits.js";
-import { BLACK, DIMMED, GREY, SHADED, WHITE } from "../pixels/palette.js";
+import { DIGIT, drawNumber } from "../pixels/digits.js";
+import { BLACK, DIMMED, LIGHT_GREY, SHADED, WHITE } from "../pixels/palette.js";
+import { chooseGrid } from "./grid.js";
 import { FLASH_COLOURS, Looks, patternOf, SHAPES, WAITING } from "./looks.js";
 import { headPath } from "./view.js";
 
@@ -8,53 +9,13 @@ import { headPath } from "./view.js";
 /** @import { Scene } from "../playback/scene.js" */
 /** @import { Room } from "./view.js" */
 
-const MARGIN = { left: 15, top: 10, right: 5, bottom: 3 };
-const LARGEST_CELL = 16;
 /** Below this size shapes cannot be told apart, so blocks to move are dim, and there is a magnifier. */
 const SMALLEST_CLEAR_CELL = 4;
 const LOUPE = { reach: 6, cell: 8 };
-
-/**
- * The largest cells that fit. A long track is folded into several columns.
- * @param {Board} board
- * @param {Room} room
- * @param {number} zoom
- */
-function fitGrid({ map: { tracks } }, room, zoom) {
-  const width = Math.floor(room.width / zoom) - MARGIN.left - MARGIN.right;
-  const height = Math.floor(room.height / zoom) - MARGIN.top - MARGIN.bottom;
-  const grids = (tracks[0].sectors > 64 ? [1, 2, 4, 8, 16] : [1]).map((folds) => {
-    const columns = tracks.length * folds;
-    const rows = tracks[0].sectors / folds;
-    const size = Math.min(width / columns, height / rows, LARGEST_CELL);
-    const stretched = (/** @type {number} */ most) =>
-      Math.max(1, Math.floor(size < 6 ? Math.min(most, 2 * size) : size));
-    return {
-      zoom,
-      folds,
-      columns,
-      rows,
-      size,
-      across: stretched(width / columns),
-      down: stretched(height / rows),
-    };
-  });
-  return grids.reduce((best, grid) => (grid.size > best.size ? grid : best));
-}
-
-/**
- * The coarsest pixels that still give each block a clear shape.
- * @param {Board} board
- * @param {Room} room
- */
-function chooseGrid(board, room) {
-  const finest = Math.max(1, Math.round(room.density / 2));
-  for (let zoom = Math.round(2 * room.density); zoom > finest; zoom--) {
-    const grid = fitGrid(board, room, zoom);
-    if (grid.size >= (zoom > room.density ? 8 : 2)) return grid;
-  }
-  return fitGrid(board, room, finest);
-}
+const LABEL_INK = LIGHT_GREY;
+const LABEL_STEPS = [1, 5, 10, 20, 50, 100];
+/** The least distance between two labels, in their own pixels. */
+const LABEL_SPACING = 13;
 
 /** Tracks across, sectors down. */
 export class MapView {
@@ -74,9 +35,8 @@ export class MapView {
    */
   constructor(board, room) {
     const grid = chooseGrid(board, room);
-    const { columns, rows, folds, across, down } = grid;
-    const width = MARGIN.left + columns * across + MARGIN.right;
-    this.bitmap = new Bitmap(width, MARGIN.top + rows * down + MARGIN.bottom);
+    const { margin, pitch, rows, across, down, width } = grid;
+    this.bitmap = new Bitmap(width, grid.height);
     this.zoom = grid.zoom;
     this.#board = board;
     this.#grid = grid;
@@ -86,14 +46,16 @@ export class MapView {
     this.#corners = new Int32Array(board.size);
     for (const [at, { firstBlock, sectors }] of board.map.tracks.entries()) {
       for (let sector = 0; sector < sectors; sector++) {
-        const x = MARGIN.left + (at * folds + Math.floor(sector / rows)) * across;
-        this.#corners[firstBlock + sector] = (MARGIN.top + (sector % rows) * down) * width + x;
+        const x = margin.left + at * pitch + Math.floor(sector / rows) * across;
+        this.#corners[firstBlock + sector] = (margin.top + (sector % rows) * down) * width + x;
       }
     }
     const [wide, high] = [across, down].map((size) => (this.#tiny ? size : size - 1));
     const cell = Array.from({ length: wide * high }, (_, at) => [at % wide, Math.floor(at / wide)]);
+    // In fine pixels a dot of one would leave the empty part of the disk unseen.
+    const dot = grid.lettering > 1 && Math.min(wide, high) > SMALLEST_CLEAR_CELL ? 2 : 1;
     this.#stamps = SHAPES.map((shape) => {
-      const pattern = patternOf(shape, wide, high);
+      const pattern = patternOf(shape, wide, high, dot);
       return Int32Array.from(
         cell.filter(([x, y]) => pattern(x, y)),
         ([x, y]) => y * width + x,
@@ -130,7 +92,7 @@ export class MapView {
     if (scene.focus.place < 0) return;
     const [x, y] = this.#cornerOf(scene.focus.place);
     this.bitmap.frame(x - 2, y - 2, across + 3, down + 3, WHITE);
-    if (this.#tiny) this.#drawLoupe(x, y);
+    if (this.#tiny) this.#drawLoupe(scene.focus.place);
   }
 
   /**
@@ -138,9 +100,18 @@ export class MapView {
    * @param {number} y
    */
   placeAt(x, y) {
-    const { folds, rows, across, down } = this.#grid;
-    const column = Math.floor((x - MARGIN.left) / across);
-    const row = Math.floor((y - MARGIN.top) / down);
+    const { margin, folds, across, down, pitch } = this.#grid;
+    const at = Math.floor((x - margin.left) / pitch);
+    const fold = Math.min(folds - 1, Math.floor((x - margin.left - at * pitch) / across));
+    return this.#placeIn(at * folds + fold, Math.floor((y - margin.top) / down));
+  }
+
+  /**
+   * @param {number} column
+   * @param {number} row
+   */
+  #placeIn(column, row) {
+    const { folds, rows } = this.#grid;
     const track = this.#board.map.tracks[Math.floor(column / folds)];
     const sector = (column % folds) * rows + row;
     return track && row >= 0 && row < rows && sector < track.sectors
@@ -157,35 +128,47 @@ export class MapView {
   }
 
   #drawScales() {
-    const { folds, rows, across, down } = this.#grid;
+    const { margin, folds, rows, across, down, pitch, lettering } = this.#grid;
     const { tracks, directoryTrack } = this.#board.map;
-    const pitch = folds * across;
-    const every = (/** @type {number} */ pixels) =>
-      [1, 5, 10, 20, 50].find((step) => step * pixels >= 24) ?? 100;
+    const spacing = LABEL_SPACING * lettering;
+    /** @type {(pixels: number) => number} */
+    const every = (pixels) => LABEL_STEPS.find((step) => step * pixels >= spacing) ?? Infinity;
     for (const [at, { track }] of tracks.entries()) {
       const isDirectory = track === directoryTrack;
-      const crowded = Math.abs(track - directoryTrack) * pitch < 12;
+      const crowded = Math.abs(track - directoryTrack) * pitch < 3 * DIGIT.pitch * lettering;
       if (!isDirectory && (crowded || track % every(pitch) !== 0)) continue;
+      const reach = ((String(track).length * DIGIT.pitch) / 2 + 1) * lettering;
+      const centre = margin.left + at * pitch + (folds * across) / 2 - 1;
+      const ink = isDirectory ? WHITE : LABEL_INK;
       drawNumber(
         this.bitmap,
-        MARGIN.left + (at + 0.5) * pitch - 1,
+        Math.min(centre, this.bitmap.width - reach),
         2,
         track,
-        isDirectory ? WHITE : GREY,
+        ink,
+        lettering,
       );
     }
+    const offset = (down - DIGIT.height * lettering) >> 1;
     for (let row = 0; row < rows; row += every(down)) {
-      drawNumber(this.bitmap, 6, MARGIN.top + row * down + ((down - 5) >> 1), row, GREY);
+      const top = Math.min(
+        margin.top + row * down + offset,
+        this.bitmap.height - DIGIT.height * lettering,
+      );
+      drawNumber(this.bitmap, (margin.left - 3) / 2, top, row, LABEL_INK, lettering);
     }
   }
 
   /**
    * The blocks around a cell, enlarged, in the corner across from it.
-   * @param {number} x
-   * @param {number} y
+   * @param {number} centre
    */
-  #drawLoupe(x, y) {
+  #drawLoupe(centre) {
     const { bitmap } = this;
+    const { folds, rows } = this.#grid;
+    const [x, y] = this.#cornerOf(centre);
+    const { sector } = this.#board.addressOf(centre);
+    const middle = this.#board.trackOf[centre] * folds + Math.floor(sector / rows);
     const { reach, cell } = LOUPE;
     const size = (2 * reach + 1) * cell + 5;
     const left = x < bitmap.width / 2 ? bitmap.width - size : 0;
@@ -194,10 +177,7 @@ export class MapView {
     bitmap.frame(left, top, size, size, WHITE);
     for (let row = 0; row <= 2 * reach; row++) {
       for (let column = 0; column <= 2 * reach; column++) {
-        const place = this.placeAt(
-          x + (column - reach) * this.#grid.across,
-          y + (row - reach) * this.#grid.down,
-        );
+        const place = this.#placeIn(middle + column - reach, (sector % rows) + row - reach);
         if (place < 0) continue;
         const pattern = patternOf(this.#looks.shape[place], cell - 1, cell - 1);
         bitmap.fill(
