@@ -1,25 +1,18 @@
 // A disk in its jacket, cut open, under the head. Angles are in turns, and the disk turns clockwise.
 
-import { drawNumber } from "../pixels/digits.js";
 import {
   BLACK,
-  BLUE,
   BROWN,
-  CYAN,
   DARK_GREY,
   DIMMED,
-  GREEN,
   GREY,
-  LIGHT_BLUE,
   LIGHT_GREY,
-  LIGHT_RED,
-  ORANGE,
-  RED,
   SHADED,
   WHITE,
-  YELLOW,
 } from "../pixels/palette.js";
+import { drawHead, drawIndicators, drawJacket } from "./housing.js";
 
+/** @import { Box } from "./housing.js" */
 /** @import { TimedTrack } from "./lane.js" */
 /** @import { Pen } from "./pen.js" */
 
@@ -40,26 +33,19 @@ const RADIUS = {
 /** Tracks that are read get this many times the width of the others, so that their blocks can be seen. */
 const USED_TRACK_WIDTH = 5;
 /** In pixels. A narrower track has no room for a groove beside it. */
-const NARROWEST_WITH_GROOVE = 3.5;
+const NARROWEST_WITH_GROOVE = 2.5;
 /** Light falls on the disk in two opposite wedges. */
 const SHEEN = { angle: 0.375, width: 0.075 };
 /** A 2 by 2 ordered dither. */
 const THRESHOLDS = [0.15, 0.6, 0.85, 0.4];
-const HUB_MARKS = 3;
-/** In units. */
-const JACKET = {
-  corner: 3,
-  notchTop: 12,
-  notchWidth: 3,
-  notchHeight: 7,
-  stripesFrom: 13,
-  stripe: 3,
-  inset: 6,
-};
-const HEAD = { width: 11, armWidth: 5, wall: 2 };
-const STRIPES = [LIGHT_RED, ORANGE, YELLOW, GREEN, CYAN];
+/** The marks on the hub, and the parts of the way to the next one that a mark and its blur take. */
+const HUB = { marks: 3, mark: 0.25, blur: 0.7 };
 /** Lets the bare disk show. No block is ever painted black. */
 const CLEAR = BLACK;
+
+/** In turns a second. A disk that is too fast to follow is shown drifting, while its hub whirls. */
+export const DRIFT = 0.3;
+export const WHIRL = 1.7;
 
 /** @param {number} turns */
 export const wrap = (turns) => turns - Math.floor(turns);
@@ -82,7 +68,7 @@ export class Drive {
 
   /**
    * @param {Pen} pen
-   * @param {{ left: number, top: number, size: number }} box In units; the size is even
+   * @param {Box} box
    * @param {TimedTrack[]} tracks
    * @param {Set<number>} [used] The numbers of the tracks that are read
    */
@@ -112,7 +98,7 @@ export class Drive {
       this.#tracks.set(track.track, { ...track, ring, radius: edge - width / 2, width });
       edge -= width;
     }
-    this.#drawJacket();
+    drawJacket(pen, box);
     this.#layOutDisk();
   }
 
@@ -162,10 +148,10 @@ export class Drive {
    * @param {boolean} blurred
    */
   paintHub(from, blurred) {
-    const pitch = 1 / HUB_MARKS;
-    for (let mark = 0; mark < HUB_MARKS; mark++) {
-      if (blurred) this.#paint(this.#hub, from + mark * pitch, pitch * 0.7, GREY);
-      this.#paint(this.#hub, from + mark * pitch, pitch / 4, blurred ? LIGHT_GREY : WHITE);
+    const pitch = 1 / HUB.marks;
+    for (let mark = 0; mark < HUB.marks; mark++) {
+      if (blurred) this.#paint(this.#hub, from + mark * pitch, pitch * HUB.blur, GREY);
+      this.#paint(this.#hub, from + mark * pitch, pitch * HUB.mark, blurred ? LIGHT_GREY : WHITE);
     }
   }
 
@@ -188,50 +174,13 @@ export class Drive {
    * @param {boolean} busy
    */
   drawHead({ from, to, part }, colour, busy) {
-    const pen = this.#pen;
-    const { left, top, size } = this.#box;
     const [start, goal] = [from, to].map((track) => this.#tracks.get(track));
     if (!start || !goal) return;
-    const { width, armWidth, wall } = HEAD;
-    const [x, bottom] = [left + size / 2, top + size];
-    const y = top + size / 2 + (start.radius + (goal.radius - start.radius) * part) / pen.unit;
-    // The head is a frame, through which its track is seen.
-    const opening = Math.max(3, Math.round(goal.width / pen.unit) + 1);
-    const [headTop, height] = [y - opening / 2 - wall, opening + 2 * wall];
-    const armTop = headTop + height;
-    pen.fill(x - armWidth / 2 - 1, armTop, armWidth + 2, bottom - armTop, BLACK);
-    pen.fill(x - armWidth / 2, armTop, armWidth, bottom - armTop, GREY);
-    pen.fill(x - armWidth / 2, armTop, 1, bottom - armTop, LIGHT_GREY);
-    for (const [grown, ink] of [
-      [1, BLACK],
-      [0, colour],
-    ]) {
-      const [wide, high, thick] = [width + 2 * grown, height + 2 * grown, wall + grown];
-      pen.fill(
-        x - wide / 2,
-        headTop - grown,
-        wide,
-        high,
-        ink,
-        (dx, dy) => Math.min(dx, dy, wide - 1 - dx, high - 1 - dy) < thick,
-      );
-    }
-
-    const { inset } = JACKET;
-    const lampTop = bottom - inset - 4;
-    pen.fill(left + inset - 1, lampTop - 1, 10, 6, BLACK);
-    pen.fill(left + inset, lampTop, 8, 4, busy ? LIGHT_RED : RED + DIMMED);
-    if (busy) pen.fill(left + inset + 1, lampTop + 1, 2, 1, WHITE);
+    const pen = this.#pen;
+    const radius = start.radius + (goal.radius - start.radius) * part;
+    drawHead(pen, this.#box, { radius: radius / pen.unit, width: goal.width / pen.unit }, colour);
     const track = start.side === goal.side ? Math.round(from + (to - from) * part) : to;
-    const scale = 2 * pen.unit;
-    drawNumber(
-      pen.bitmap,
-      (left + size - inset - 6) * pen.unit,
-      (bottom - inset - 8) * pen.unit,
-      track,
-      LIGHT_BLUE,
-      scale,
-    );
+    drawIndicators(pen, this.#box, track, busy);
   }
 
   /**
@@ -246,35 +195,6 @@ export class Drive {
     const end = first + Math.round(Math.min(turns, 1) * ANGLES);
     this.#strips.fill(colour, strip + first, strip + Math.min(end, ANGLES));
     if (end > ANGLES) this.#strips.fill(colour, strip, strip + end - ANGLES);
-  }
-
-  #drawJacket() {
-    const pen = this.#pen;
-    const { left, top, size } = this.#box;
-    const { corner, notchTop, notchWidth, notchHeight, stripesFrom, stripe } = JACKET;
-    /** @type {(x: number, y: number) => boolean} */
-    const within = (x, y) =>
-      Math.min(x, size - 1 - x) + Math.min(y, size - 1 - y) >= corner - 1 &&
-      !(x >= size - notchWidth && y >= notchTop && y < notchTop + notchHeight);
-    pen.fill(left, top, size, size, BLUE, within);
-    pen.fill(
-      left + 1,
-      top + 1,
-      size - 2,
-      size - 2,
-      BLUE + SHADED,
-      (x, y) => within(x + 2, y + 1) && within(x, y + 1),
-    );
-    const reach = stripesFrom + STRIPES.length * stripe;
-    for (const [at, colour] of STRIPES.entries())
-      pen.fill(
-        left,
-        top,
-        reach,
-        reach,
-        colour,
-        (x, y) => Math.floor((x + y - stripesFrom) / stripe) === at,
-      );
   }
 
   #layOutDisk() {

@@ -8,6 +8,7 @@ import {
   describeSubject,
 } from "./account.js";
 import { Controls, GUIDED } from "./controls.js";
+import { DRIFT } from "./drive.js";
 import { film } from "./film.js";
 import { Heat } from "./heat.js";
 import { clamp } from "./lane.js";
@@ -30,8 +31,7 @@ import { Screen } from "./screen.js";
 
 /** In units. The lettering needs this much, and the drives take what is left. */
 const LEAST_SIZE = { width: 288, height: 216 };
-/** Turns a second of a platter that is really too fast to follow. */
-const DRIFT = 0.3;
+
 /** In the viewer's seconds. After a longer gap between two frames the race goes on, and does not jump. */
 const LONGEST_FRAME = 0.25;
 const REST_BETWEEN_LOOPS = 4;

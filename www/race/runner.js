@@ -1,5 +1,5 @@
 import { LIGHT_GREY, RED, SHADED, WHITE } from "../pixels/palette.js";
-import { wrap } from "./drive.js";
+import { WHIRL, wrap } from "./drive.js";
 import { ACTIVITY_INKS, inkOf, UNREAD_INK } from "./inks.js";
 
 /** @import { Drive } from "./drive.js" */
@@ -16,8 +16,7 @@ import { ACTIVITY_INKS, inkOf, UNREAD_INK } from "./inks.js";
 /** In turns to one of the viewer's seconds: the most that the eye follows, and the pace of catching up. */
 const FASTEST_FOLLOWED = 1.5;
 const CATCHING_UP = 3;
-/** The hub whirls while the platter drifts. */
-const WHIRL = 1.7;
+
 /** Rounding must not send a platter that is in step round once more. */
 const IN_STEP = 1e-6;
 /** For how long the viewer sees a block and its wait glow, and how many do so at most. */

@@ -14,7 +14,7 @@ import {
   YELLOW,
 } from "../pixels/palette.js";
 import { CELL } from "../pixels/text.js";
-import { Drive } from "./drive.js";
+import { DRIFT, Drive, WHIRL } from "./drive.js";
 import { UNREAD_INK } from "./inks.js";
 import { clockFace, LEFT, Pen, RIGHT } from "./pen.js";
 
@@ -35,9 +35,7 @@ const READERS = /** @type {const} */ ([
   ["dos", "by DOS", CYAN],
   ["own", "own code", YELLOW],
 ]);
-/** In turns a second. The engine runs far ahead of real time, so there is no true angle to show. */
-const DRIFT = 0.3;
-const WHIRL = 1.7;
+
 const GLOWING_READS = 3;
 
 /** @param {Read} read */
@@ -103,6 +101,7 @@ export class TrialPicture {
   draw(progress, time) {
     const { reads } = progress;
     const drive = this.#drive;
+    // The engine runs far ahead of real time, so there is no true angle to show.
     const angle = (time ?? 0) * DRIFT;
     this.bitmap.pixels.set(this.#background);
     drive.clear();
