@@ -120,7 +120,7 @@ class GcrDisk {
 
   std::string_view oddityOf(size_t halfTrack) const {
     const TrackScan& scan = scans_[halfTrack];
-    if (trackOf(halfTrack) == 0) return scan.blank ? "" : "holds data, where DOS has none";
+    if (trackOf(halfTrack) == 0) return scan.blank ? "" : "holds data where DOS has none";
     return tracks_[halfTrack].shared ? "shares its bytes in the file" : scan.oddity;
   }
 

@@ -32,7 +32,7 @@ inline constexpr size_t kWrittenSyncBits = 40;
 inline constexpr size_t kHeaderBits = 6 * kGcrBitsPerByte;
 /// Mark, block and checksum.
 inline constexpr size_t kDataBits = (kSectorSize + 2) * kGcrBitsPerByte;
-/// Two "off bytes" round a header or a data block up to whole groups. DOS never looks at them.
+/// Two "off bytes" round a header or a data block up to whole groups. They hold no data.
 inline constexpr size_t kOffBits = 2 * kGcrBitsPerByte;
 
 struct Sync {

@@ -26,8 +26,10 @@ void writeSyncBefore(BitTrack& track, size_t end) {
   for (size_t at = end - kWrittenSyncBits; at < end; at += 8) track.setBits(at, 8, 0xFF);
 }
 
-void invertByte(BitTrack& track, size_t at) {
-  track.setBits(at, kGcrBitsPerByte, encodeGcr(~decodeGcr(track.bits(at, kGcrBitsPerByte)).value));
+/// Only its second code changes. A first one that opened with a one would lengthen the sync.
+void spoilByte(BitTrack& track, size_t at) {
+  track.setBits(at, kGcrBitsPerByte,
+                encodeGcr(decodeGcr(track.bits(at, kGcrBitsPerByte)).value ^ 1));
 }
 
 void recordSector(BitTrack& track, size_t at, SectorHeader header, Bytes block,
@@ -45,11 +47,11 @@ void recordSector(BitTrack& track, size_t at, SectorHeader header, Bytes block,
   writeData(track, at + kDataAt, block);
   track.encode(at + kDataAt + kDataBits, std::array<uint8_t, 2>{});
 
-  if (status == SectorStatus::NoHeader) invertByte(track, at + kHeaderAt);
-  if (status == SectorStatus::HeaderChecksum) invertByte(track, at + kHeaderAt + kGcrBitsPerByte);
-  if (status == SectorStatus::NoData) invertByte(track, at + kDataAt);
+  if (status == SectorStatus::NoHeader) spoilByte(track, at + kHeaderAt);
+  if (status == SectorStatus::HeaderChecksum) spoilByte(track, at + kHeaderAt + kGcrBitsPerByte);
+  if (status == SectorStatus::NoData) spoilByte(track, at + kDataAt);
   if (status == SectorStatus::DataChecksum) {
-    invertByte(track, at + kDataAt + kDataBits - kGcrBitsPerByte);
+    spoilByte(track, at + kDataAt + kDataBits - kGcrBitsPerByte);
   }
 }
 

@@ -15,11 +15,11 @@ bool isFiller(const BitTrack& track, size_t from, size_t to) {
   int broken = 0;
   for (size_t at = from; at + kWindow <= to; at += 8) {
     const unsigned bits = track.bits(at, kWindow);
-    const auto repeatsAfter = [&](int period) {
+    const auto repeatsAfter = [&](size_t period) {
       return ((bits ^ bits << period) & 0xFFFF) >> period == 0;
     };
     // The same byte over and over, or the same GCR code.
-    if (!repeatsAfter(8) && !repeatsAfter(5)) ++broken;
+    if (!repeatsAfter(8) && !repeatsAfter(kGcrBitsPerByte)) ++broken;
   }
   return broken <= kMostBrokenWindows;
 }
@@ -28,6 +28,13 @@ bool isFiller(const BitTrack& track, size_t from, size_t to) {
 bool hasUsualOffBytes(const BitTrack& track, size_t at) {
   std::array<uint8_t, kOffBits / kGcrBitsPerByte> bytes{};
   return !track.decode(at, bytes) || bytes[0] == 0x00 || bytes[0] == 0x0F;
+}
+
+/// DOS finds a header by comparing eight GCR bytes, which reach four bits into the off bytes.
+bool endsAsDosExpects(const BitTrack& track, size_t header) {
+  constexpr size_t kCompared = size_t{8} * 8 - kHeaderBits;
+  return track.bits(header + kHeaderBits, kCompared) ==
+         encodeGcr(0) >> (kGcrBitsPerByte - kCompared);
 }
 
 class Scanner {
@@ -100,7 +107,8 @@ class Scanner {
     sector.dataAt = dataAt;
     sector.status = readData(track_, dataAt, sector.block);
     if (header.id != name_.id) sector.status = SectorStatus::WrongId;
-    if (!header.checksumMatches) sector.status = SectorStatus::HeaderChecksum;
+    if (!header.checksumMatches || !endsAsDosExpects(track_, at))
+      sector.status = SectorStatus::HeaderChecksum;
     if (sector.status != SectorStatus::Good) return;
 
     const size_t end = dataAt + kDataBits;

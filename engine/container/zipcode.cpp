@@ -112,9 +112,9 @@ bool claims(Bytes file) {
 
 std::string nameOfPart(size_t part) { return join({grouped(part + 1), "!"}); }
 
-Error damaged(std::string_view where, size_t part) {
+Error damaged(std::string_view before, size_t part, std::string_view after = {}) {
   return {"damaged",
-          join({"This Zipcode set is damaged or cut short ", where, " part ", nameOfPart(part),
+          join({"This Zipcode set ", before, " part ", nameOfPart(part), after,
                 ". Try to fetch it again."}),
           "damaged Zipcode set"};
 }
@@ -125,15 +125,15 @@ Result<Unpacked> unpack(Bytes file) {
   std::array<bool, kMostParts> found{};
   Reader reader{file};
   for (size_t part = enterPart(reader); part < kMostParts;) {
-    if (found[part]) return damaged("by a second", part);
+    if (found[part]) return damaged("has", part, " twice");
     found[part] = true;
     for (int track = kFirstTracks[part]; track < kFirstTracks[part + 1]; ++track) {
       if (!readTrack(reader, track, &unpacked.image[blocksOnTracks(track - 1) * kSectorSize])) {
-        return damaged(join({"at track ", grouped(track), ", in"}), part);
+        return damaged(join({"is damaged or cut short at track ", grouped(track), ", in"}), part);
       }
     }
     const size_t next = enterNextPart(reader);
-    if (next == kMostParts && !reader.overran()) return damaged("after", part);
+    if (next == kMostParts && !reader.overran()) return damaged("has other data after", part);
     part = next;
   }
 

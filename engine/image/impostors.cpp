@@ -6,7 +6,6 @@
 #include "../container/container.h"
 #include "../support/text.h"
 #include "formats.h"
-#include "petscii.h"
 
 namespace cbm_defrag {
 namespace {
@@ -97,18 +96,17 @@ bool isLynx(Bytes bytes) {
   return false;
 }
 
-/// A count, and that many entries, each of which opens with a closed file's type.
+/// A count, and that many directory entries of closed files, with zeros where GEOS has its fields.
 bool isArk(Bytes bytes) {
   constexpr size_t kEntrySize = 29;
-  constexpr size_t kEndOfName = 17;
+  constexpr size_t kGeosFields = 19;
   const size_t end = 1 + bytes[0] * kEntrySize;
-  if (end > bytes.size()) return false;
-  bool anyPadded = false;
+  if (bytes[0] == 0 || end > bytes.size()) return false;
   for (size_t entry = 1; entry < end; entry += kEntrySize) {
-    if ((bytes[entry] & 0xB8) != 0x80) return false;
-    anyPadded = anyPadded || bytes[entry + kEndOfName] == kNamePadding;
+    const bool closed = (bytes[entry] & 0xB8) == 0x80;
+    if (!closed || bigEndian(bytes.subspan(entry + kGeosFields, 4)) != 0) return false;
   }
-  return anyPadded;
+  return true;
 }
 
 /// The kinds that have no signature to speak of.
