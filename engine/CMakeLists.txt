@@ -14,6 +14,12 @@ target_include_directories(cbm_defrag_engine PUBLIC
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/cbm-defrag>)
 # Fused multiplications round differently, and every build must make the same choices.
 target_compile_options(cbm_defrag_engine PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-ffp-contract=off>)
+if(EMSCRIPTEN AND PROJECT_IS_TOP_LEVEL)
+  # The download is built for size, except where the time goes.
+  set(hot ${sources})
+  list(FILTER hot INCLUDE REGEX "/(fastest/(packing|sectors|tracks)|timing/simulator|trial/arrivals|survey/walk|plan/(graph|moves|plan)|verify/verify)\\.cpp$")
+  set_source_files_properties(${hot} PROPERTIES COMPILE_OPTIONS -O2)
+endif()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/cbm-defrag)
 write_basic_package_version_file(cbm-defrag-config-version.cmake COMPATIBILITY AnyNewerVersion)

@@ -42,12 +42,18 @@ std::optional<Error> check(const Options& options, const std::vector<Volume>& vo
   return std::nullopt;
 }
 
+Error withheld(const Verification& verification) {
+  return {"verify-failed", "The result differs from the original, so it is withheld. " +
+                               verification.problems.front()};
+}
+
 }  // namespace
 
 struct Disk::State {
-  std::vector<uint8_t> original;
+  ImageFile file;
+  Image& image = file.image();
+  /// The file's plain image, as it now stands.
   std::vector<uint8_t> current;
-  Image image;
   Plan plan;
   Inspections inspections;
   Options options;
@@ -143,12 +149,11 @@ Disk& Disk::operator=(Disk&& other) noexcept = default;
 Disk::~Disk() = default;
 
 Result<Disk> Disk::load(std::vector<uint8_t> bytes) {
-  Result<Image> image = recognise(bytes);
-  if (!image) return image.error();
+  Result<ImageFile> file = ImageFile::open(std::move(bytes));
+  if (!file) return file.error();
   Disk disk;
-  disk.state_->image = std::move(*image);
-  disk.state_->current = bytes;
-  disk.state_->original = std::move(bytes);
+  disk.state_->current.assign(file->original().begin(), file->original().end());
+  disk.state_->file = std::move(*file);
   disk.state_->addNestedVolumes();
   return disk;
 }
@@ -205,15 +210,20 @@ std::optional<int64_t> Disk::microsIfPlannedFor(Loader loader, int percent) cons
 
 Verification Disk::verify() const {
   const Leeway leeway = state_->leewaySoFar();
-  return cbm_defrag::verify(state_->original, state_->current, image().volumes, leeway.reuse,
+  return cbm_defrag::verify(state_->file.original(), state_->current, image().volumes, leeway.reuse,
                             leeway.precautions, state_->inspections.originalSigns());
 }
 
 Result<Bytes> Disk::bytes() const {
   const Verification verification = verify();
-  if (verification.ok()) return Bytes(state_->current);
-  return Error{"verify-failed", "The result differs from the original, so it is withheld. " +
-                                    verification.problems.front()};
+  if (!verification.ok()) return withheld(verification);
+  return state_->file.store(state_->current);
+}
+
+Result<Bytes> Disk::bytes(SaveFormat format) const {
+  const Verification verification = verify();
+  if (!verification.ok()) return withheld(verification);
+  return state_->file.store(state_->current, format);
 }
 
 }  // namespace cbm_defrag

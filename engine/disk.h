@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "image/image.h"
+#include "image/image_file.h"
 #include "layout/options.h"
 #include "plan/plan.h"
 #include "report/forecast.h"
@@ -11,9 +11,14 @@
 
 namespace cbm_defrag {
 
+/// Whether the image can be booted, and saved in another format.
+inline bool isOne1541Disk(const Image& image) {
+  return image.partitions.empty() && image.volumes.front().format.drive == Drive::Cbm1541;
+}
+
 /// A disk image, and the way through the pipeline for it:
 ///
-///     image -> survey -> timing -> layout -> plan -> verify -> report
+///     container -> image -> survey -> timing -> layout -> plan -> verify -> report
 ///
 /// Each stage depends only on those before it.
 class Disk {
@@ -43,6 +48,8 @@ class Disk {
   Verification verify() const;
   /// The image as it now stands, if it passes verify(). Later steps change it.
   Result<Bytes> bytes() const;
+  /// The same in another format, unless that would lose anything. The next call replaces it.
+  Result<Bytes> bytes(SaveFormat format) const;
 
  private:
   /// Kept on the heap, since the plan points into it and a Disk may be moved.

@@ -5,6 +5,7 @@
 #include <emscripten/heap.h>
 #include <emscripten/val.h>
 
+#include <algorithm>
 #include <cstdlib>
 
 #include "layout/choices.h"
@@ -132,9 +133,12 @@ class Bridge {
 
   std::string verify() const { return toJson(disk_->verify()); }
 
-  /// A view, or an error in JSON.
-  val bytes() const {
-    Result<Bytes> result = disk_->bytes();
+  /// A view, or an error in JSON. An empty `format` stands for the one that the image came in.
+  val bytes(const std::string& format) const {
+    const auto* named = std::find(kSaveFormatNames.begin(), kSaveFormatNames.end(), format);
+    Result<Bytes> result =
+        format.empty() ? disk_->bytes()
+                       : disk_->bytes(static_cast<SaveFormat>(named - kSaveFormatNames.begin()));
     return result ? viewOf(result->data(), result->size()) : val(toJson(result.error()));
   }
 

@@ -123,7 +123,11 @@ std::string toJson(const Image& image, std::span<const VolumeReport> reports) {
   const ImageVerdict whole = judgeImage(image, verdicts);
   Json json;
   write(json.object().text("format", image.format), whole.verdict, whole.findings);
-  json.array("partitions");
+  json.array("saveFormats");
+  for (const std::string_view format : kSaveFormatNames) {
+    if (isOne1541Disk(image) && format != image.format) json.text("", format);
+  }
+  json.end().array("partitions");
   for (const Partition& partition : image.partitions) write(json.object(), partition).end();
   json.end().array("volumes");
   for (size_t volume = 0; volume < reports.size(); ++volume)
@@ -181,6 +185,11 @@ std::string choicesToJson() {
   }
   writeChoices(json.end(), "layouts", kLayouts);
   writeChoices(json, "reuse", kReuseLevels);
+  json.array("formats");
+  for (const FormatInfo& format : allFormats())
+    json.object().text("id", format.id).text("label", format.label).end();
+  json.end().array("saveFormats");
+  for (const std::string_view format : kSaveFormatNames) json.text("", format);
   return json.finish();
 }
 

@@ -24,7 +24,7 @@ import { DefragError, messageOf } from "./error.js";
  * @property {() => void} finish
  * @property {() => Int32Array} preview
  * @property {() => string} verify
- * @property {() => Uint8Array | string} bytes
+ * @property {(format: string) => Uint8Array | string} bytes
  * @property {() => void} delete
  */
 /** @typedef {{ Bridge: new () => Bridge, heapSize(): number }} Engine */

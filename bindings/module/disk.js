@@ -1,6 +1,7 @@
 import { columnsOf, newBridge, unwrap } from "./bridge.js";
+import { CHOICES } from "./choices.js";
 import { DefragError } from "./error.js";
-import { checkKeys, completeOptions, completePinOptions, wholeNumber } from "./options.js";
+import { checkKeys, completeOptions, completePinOptions, oneOf, wholeNumber } from "./options.js";
 import { Plan } from "./plan.js";
 
 /** @import { Bridge } from "./bridge.js" */
@@ -97,10 +98,15 @@ export class Disk {
 
   /**
    * A copy of the image as it now stands. Throws rather than hand out one that fails verify().
+   * @param {{ format?: T.SaveFormat }} [options] Throws if that format would lose anything
    * @returns {Uint8Array<ArrayBuffer>}
    */
-  bytes() {
-    const result = this.#live().bytes();
+  bytes(options = {}) {
+    checkKeys(options, ["format"]);
+    const { format } = options;
+    const result = this.#live().bytes(
+      format === undefined ? "" : oneOf("format", CHOICES.saveFormats, format),
+    );
     return typeof result === "string" ? unwrap(result) : result.slice();
   }
 

@@ -6,6 +6,7 @@
 /** @typedef {Exclude<Choices["loaders"][number]["id"], "balanced">} Loader */
 /** @typedef {Choices["loaders"][number]["aliases"][number]} LoaderAlias */
 /** @typedef {Choices["reuse"][number]["id"]} Reuse */
+/** @typedef {Choices["saveFormats"][number]} SaveFormat */
 /** @typedef {"safe" | "caution" | "refused"} Verdict */
 /** @typedef {{ track: number, sector: number }} Address */
 
@@ -95,6 +96,7 @@
  * @property {string} format Also the proper extension: `d64`, `x64`, `dhd` and so on
  * @property {Verdict} verdict `safe` or `refused` if all volumes are, otherwise `caution`
  * @property {Finding[]} findings About the image, outside its volumes
+ * @property {SaveFormat[]} saveFormats The other formats that bytes() can be asked for
  * @property {Partition[]} partitions
  * @property {VolumeReport[]} volumes
  */
