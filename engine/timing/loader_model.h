@@ -61,6 +61,11 @@ struct LoaderModel {
   Micros poll = 0;
   /// ReadAhead: decoding a block, during which nothing is sent.
   Micros decode = 0;
+  /// WholeTrack: looking through a directory block that is in memory already.
+  Micros scan = 0;
+  /// WholeTrack, if it sends each block before it reads another: the nearest of n sectors that it
+  /// still needs is 1 / (n + 1) of this time away. So the blocks of a short visit cost more.
+  Micros gather = 0;
   /// Guessing: sending a block that was guessed right.
   Micros perGuess = 0;
 };

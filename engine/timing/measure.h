@@ -25,9 +25,24 @@ struct Measurement {
 };
 
 /// Measures a volume as it would be with its blocks moved to `placement`. Damaged files and
-/// entries without blocks count for nothing, and GEOS files get no seconds: GEOS was not measured.
+/// entries without blocks count for nothing, and files with a pace get no seconds.
 Measurement measure(const Volume& volume, const Survey& survey, const Placement& placement,
                     std::optional<Loader> asked = std::nullopt, Spin spin = {});
+
+/// Whether LOAD can read the file, so that it gets seconds.
+bool isTimed(const Survey& survey, const File& file);
+
+/// By FileId, how long one loader takes; 0 for files that are not timed. The time is linear in the
+/// size of the volume, however many entries share a chain.
+std::vector<int64_t> loadTimes(const Simulator& simulator, const Geometry& geometry,
+                               const Survey& survey, const Placement& placement);
+/// Their sum.
+int64_t totalLoadTime(const Simulator& simulator, const Geometry& geometry, const Survey& survey,
+                      const Placement& placement);
+
+/// On the low side of what any layout of the files can reach, with the directory as it is. 0 if
+/// the loader was not measured on the volume's drive.
+int64_t leastMicros(const Volume& volume, const Survey& survey, Loader loader);
 
 /// For each directory and each of its blocks, a load that has just found its entry there.
 using SearchResults = std::vector<std::vector<Progress>>;
@@ -42,5 +57,10 @@ bool continuesRun(const Volume& volume, BlockAddress from, BlockAddress to);
 /// ranks layouts and is never shown as a time.
 Micros pacedCost(const Geometry& geometry, BlockAddress from, BlockAddress to, int interleave);
 Micros pacedHopCost(int tracks);
+
+/// Whether only that yardstick applies to a file: it has a pace, or the drive was not measured.
+bool isPaced(const Volume& volume, const File& file);
+/// The yardstick over all such files.
+int64_t pacedMicros(const Volume& volume, const Survey& survey, const Placement& placement);
 
 }  // namespace cbm_defrag

@@ -1,6 +1,7 @@
 #include "simulator.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cstdlib>
 
 namespace cbm_defrag {
@@ -10,10 +11,15 @@ namespace {
 // is this many sectors ahead; otherwise it goes back to sending.
 constexpr int kNearestCatch = 2;
 constexpr int kFurthestCatch = 7;
+/// From the start of a sector until its header has been read and decoded.
 constexpr Micros kHeaderTime = 1000;
 
-/// The DOS reads ahead only once both of its buffers are in use.
-constexpr int kBlocksBeforeReadAhead = 2;
+/// The sector that comes up first after a seek may belong to another file. A layout can still
+/// choose among several, so the mean wait is this part of a revolution and not a half.
+constexpr int kWaitsPerRevolution = 8;
+
+/// At its best a Guessing loader gets this many blocks for every two that it waits for.
+constexpr int kBlocksPerGuessedRound = 4;
 
 }  // namespace
 
@@ -24,57 +30,69 @@ Progress Simulator::start(BlockAddress directoryBlock) const {
   return progress;
 }
 
-void Simulator::search(Progress& progress, BlockAddress directoryBlock) const {
-  const Micros seek = seekTime(progress, directoryBlock);
-  const Micros time =
-      model_.search == 0 ? seek : catchBlock(progress, model_.search + seek, directoryBlock);
-  advance(progress, time, directoryBlock);
+Fetch Simulator::search(Progress& progress, BlockAddress directoryBlock) const {
+  const Micros ready = model_.search + seekTime(progress, directoryBlock);
+  const Micros passed = model_.search == 0 ? 0 : catchBlock(progress, ready, directoryBlock);
+  const Micros total = std::max(ready, passed) + model_.scan;
+  advance(progress, total, directoryBlock);
+  return {model_.search, ready, passed, total};
 }
 
-void Simulator::read(Progress& progress, BlockAddress block) const {
-  const bool first = progress.blocksRead == 0;
-  Micros time = 0;
+Fetch Simulator::read(Progress& progress, BlockAddress block) const {
+  Fetch fetch;
   switch (model_.technique) {
     case Technique::ReadAhead:
-      time = readAhead(progress, block);
+      fetch = readAhead(progress, block);
+      break;
+    case Technique::BlockByBlock:
+      fetch = readSingly(progress, block);
+      break;
+    case Technique::WholeTrack:
+      fetch = readWithTrack(progress, block);
       break;
     case Technique::Guessing:
-    case Technique::BlockByBlock: {
-      const Micros extra = progress.blocksRead == 1 ? model_.firstBlockExtra : 0;
-      const Micros busy = first ? model_.open : model_.perBlock + extra;
-      const Micros ready = busy + seekTime(progress, block);
-      const int sectors = platter_.track(block.track).sectors;
-      const BlockAddress cue{block.track, (block.sector + sectors - model_.lead) % sectors};
-      time = catchBlock(progress, ready + platter_.waitFor(cue, progress.phase + ready), block);
-      break;
-    }
-    case Technique::WholeTrack:
-      // A file on the directory track has to be fetched like any other.
-      time = model_.perBlock + std::max(seekTime(progress, block), first ? model_.perVisit : 0);
+      fetch = readGuessing(progress, block);
       break;
   }
-  advance(progress, time, block);
+  advance(progress, fetch.total, block);
   ++progress.blocksRead;
+  return fetch;
 }
 
 Micros Simulator::leastReadTime(const Progress& progress, int track) const {
   const Micros sending = progress.blocksRead == 0 ? 0 : model_.perBlock;
+  if (model_.technique == Technique::Guessing) return std::min(sending, model_.perGuess);
   if (model_.technique != Technique::ReadAhead) return sending;
+  // The bus stands still from the header that says "near enough" until the block is decoded.
   return sending + (kNearestCatch + 1) * platter_.track(track).slot - kHeaderTime + model_.decode;
+}
+
+Micros Simulator::bestPace(int track) const {
+  const Micros slot = platter_.track(track).slot;
+  if (model_.technique == Technique::ReadAhead || model_.technique == Technique::WholeTrack) {
+    Progress underWay;
+    underWay.blocksRead = kOpeningBlocks;
+    return leastReadTime(underWay, track);
+  }
+  const int interleave = (model_.perBlock + slot - 1) / slot + model_.lead + 1;
+  if (model_.technique == Technique::BlockByBlock) return interleave * slot;
+  return (2 * interleave * slot + 2 * model_.perGuess) / kBlocksPerGuessedRound;
 }
 
 Micros Simulator::hopCost(int tracks, int blocksRead) const {
   const Micros seek = model_.perVisit + model_.step * tracks;
-  if (model_.technique == Technique::WholeTrack) return seek;
-  // The sector that comes up first after a seek may belong to another file.
-  const Micros wait = platter_.revolution() / 8;
-  if (model_.technique == Technique::ReadAhead && blocksRead >= kBlocksBeforeReadAhead) {
+  // Splitting a visit in two adds about one `gather` to the waits within them.
+  if (model_.technique == Technique::WholeTrack) return seek + model_.gather;
+  const Micros wait = platter_.revolution() / kWaitsPerRevolution;
+  if (model_.technique == Technique::ReadAhead && blocksRead >= kOpeningBlocks) {
+    // The seek, and on average half a revolution of looking, hide behind the sending.
     return wait + std::max(0, seek + platter_.revolution() / 2 - model_.perBlock);
   }
   return wait + (tracks == 0 ? 0 : seek);
 }
 
 void Simulator::advance(Progress& progress, Micros time, BlockAddress block) const {
+  assert(time >= 0);
   progress.elapsed += time;
   progress.phase = (progress.phase + time) % platter_.revolution();
   progress.cylinder = static_cast<int16_t>(platter_.track(block.track).cylinder);
@@ -96,20 +114,25 @@ Micros Simulator::catchBlock(const Progress& progress, Micros ready, BlockAddres
 
 /// One processor sends the last block and finds this one, so every wait for a header or a sector
 /// holds up the bus. A seek does not: it runs from a timer.
-Micros Simulator::readAhead(const Progress& progress, BlockAddress block) const {
+Fetch Simulator::readAhead(const Progress& progress, BlockAddress block) const {
   const Platter::Track& track = platter_.track(block.track);
+  // With rarer polls it could miss the sectors that it stays for, for ever.
+  assert(model_.poll < (kFurthestCatch - kNearestCatch) * track.slot);
   const Micros revolution = platter_.revolution();
-  const Micros before = progress.blocksRead == 0                       ? model_.open
-                        : progress.blocksRead < kBlocksBeforeReadAhead ? model_.perBlock
-                                                                       : 0;
-  Micros sending = seekTime(progress, block);
-  const Micros begin = (progress.phase + before + sending + revolution - track.start) % revolution;
+  const bool overlaps = progress.blocksRead >= kOpeningBlocks;
+  Micros leave = 0;
+  if (!overlaps) leave = progress.blocksRead == 0 ? model_.open : model_.perBlock;
+  Micros sent = seekTime(progress, block);
+  const Micros arrive = leave + sent;
+  // Only the headers just before the block matter, so all are taken to be evenly spaced from it.
+  const Micros origin = track.start + platter_.shiftOf(block);
+  const Micros begin = (progress.phase + arrive + 2 * revolution - origin) % revolution;
   // `angle` counts from the start of the track and `turns` the whole revolutions since `begin`.
   Micros angle = begin;
   Micros turns = 0;
   int ahead = 0;
   do {
-    sending += model_.poll;
+    sent += model_.poll;
     angle += model_.poll;
     if (angle >= revolution) {
       angle -= revolution;
@@ -124,11 +147,34 @@ Micros Simulator::readAhead(const Progress& progress, BlockAddress block) const 
     ahead = block.sector - header + (block.sector < header ? track.sectors : 0);
   } while (ahead < kNearestCatch || ahead > kFurthestCatch);
 
-  const Micros lookedUntil =
-      before + seekTime(progress, block) + turns * revolution + angle - begin;
-  const Micros unsent =
-      progress.blocksRead < kBlocksBeforeReadAhead ? 0 : model_.perBlock - sending;
-  return catchBlock(progress, lookedUntil, block) + model_.decode + std::max(unsent, 0);
+  const Micros passed = catchBlock(progress, arrive + turns * revolution + angle - begin, block);
+  const Micros unsent = overlaps ? std::max(model_.perBlock - sent, 0) : 0;
+  return {leave, arrive, passed, passed + model_.decode + unsent};
+}
+
+Fetch Simulator::readSingly(const Progress& progress, BlockAddress block) const {
+  const Micros extra = progress.blocksRead == 1 ? model_.firstBlockExtra : 0;
+  const Micros leave = progress.blocksRead == 0 ? model_.open : model_.perBlock + extra;
+  const Micros arrive = leave + seekTime(progress, block);
+  const Micros ready = arrive + platter_.waitFor(block, progress.phase + arrive, model_.lead);
+  const Micros passed = catchBlock(progress, ready, block);
+  return {leave, arrive, passed, passed};
+}
+
+Fetch Simulator::readGuessing(Progress& progress, BlockAddress block) const {
+  if (platter_.lane(block) != progress.lane) progress.guesses = {};
+  if (progress.guesses.take(block.sector)) return {.total = model_.perGuess};
+  return readSingly(progress, block);
+}
+
+Fetch Simulator::readWithTrack(Progress& progress, BlockAddress block) const {
+  // A file on the directory track has to be fetched like any other.
+  const bool arrives = progress.blocksRead == 0 || platter_.lane(block) != progress.lane;
+  if (arrives) progress.blocksInVisit = 0;
+  // The waits of a visit add up to the same in any order, so the longest may as well come first.
+  const Micros wait = model_.gather / (++progress.blocksInVisit + 1);
+  const Micros visit = arrives ? std::max(seekTime(progress, block), model_.perVisit) : 0;
+  return {.total = visit + wait + model_.perBlock};
 }
 
 }  // namespace cbm_defrag
