@@ -15,72 +15,51 @@ constexpr double kWorthwhileGain = 0.005;
 /// Likewise for the rougher yardstick of readers that were not measured.
 constexpr double kWorthwhilePacedGain = 0.02;
 
-/// The cost of the files that have no load time, and how many blocks they have.
-struct PacedTotal {
-  double cost = 0;
-  size_t blocks = 0;
-};
-
-PacedTotal pacedTotal(const Volume& volume, const Survey& survey, const Placement& placement) {
-  const bool measured = volume.format.drive != Drive::Unmeasured;
-  const Interleave& interleave = volume.format.interleave;
-  PacedTotal total;
-  const auto add = [&](std::span<const BlockIndex> blocks, auto interleaveOn) {
-    BlockAddress from{volume.directoryTrack(), 0};
-    for (const BlockIndex block : blocks) {
-      const BlockAddress to = volume.geometry.address(placement[block]);
-      total.cost += pacedCost(volume.geometry, from, to, interleaveOn(to.track));
-      from = to;
-    }
-    total.blocks += blocks.size();
-  };
-  for (const File& file : survey.files) {
-    if (measured && file.reader != Reader::Geos) continue;
-    // The DOS itself goes one sector short whenever it wraps round, so that cannot be too tight.
-    add(file.blocks, [&](int track) {
-      return measured ? interleave.geosOn(track) : std::max(1, interleave.file - 1);
-    });
-  }
-  return total;
-}
-
 /// A placement against the disk as found, as after / before.
 struct Comparison {
   double loadTime = 1;
   double paced = 1;
   /// The share of all file blocks that `paced` speaks for.
   double pacedShare = 0;
-  int64_t addedFragments = 0;
 
   bool gains() const {
     return (1 - pacedShare) * (1 - loadTime) + pacedShare * (1 - paced) >= kWorthwhileGain;
   }
 };
 
+double ratioOf(int64_t after, int64_t before) {
+  return static_cast<double>(after) / static_cast<double>(before);
+}
+
+/// Measures a draft against the disk as found, by the loaders that are served alone.
 Comparison compare(const Draft& draft, std::optional<Loader> asked) {
   const Volume& volume = draft.volume;
+  const Survey& survey = draft.survey;
   const Placement asFound = everythingInPlace(volume.geometry.blockCount());
-  const Effort before = measure(volume, draft.survey, asFound, asked).total;
-  const Effort after = measure(volume, draft.survey, draft.placement, asked).total;
   Comparison comparison;
-  comparison.addedFragments = after.fragments - before.fragments;
 
   double ratios = 0;
   int loaders = 0;
   for (const LoaderModel& model : loadersFor(volume.format.drive)) {
-    if (!serves(volume.format.drive, asked, model) || before.of(model.loader) == 0) continue;
-    ratios +=
-        static_cast<double>(after.of(model.loader)) / static_cast<double>(before.of(model.loader));
+    if (!serves(volume.format.drive, asked, model)) continue;
+    const Simulator simulator(volume, model);
+    const int64_t before = totalLoadTime(simulator, volume.geometry, survey, asFound);
+    if (before == 0) continue;
+    ratios += ratioOf(totalLoadTime(simulator, volume.geometry, survey, draft.placement), before);
     ++loaders;
   }
   if (loaders != 0) comparison.loadTime = ratios / loaders;
 
-  const PacedTotal paced = pacedTotal(volume, draft.survey, asFound);
-  if (paced.blocks != 0) {
-    size_t blocks = 0;
-    for (const File& file : draft.survey.files) blocks += file.blocks.size();
-    comparison.paced = pacedTotal(volume, draft.survey, draft.placement).cost / paced.cost;
-    comparison.pacedShare = static_cast<double>(paced.blocks) / static_cast<double>(blocks);
+  int64_t blocks = 0;
+  int64_t pacedBlocks = 0;
+  for (const File& file : survey.files) {
+    blocks += static_cast<int64_t>(file.blocks.size());
+    if (isPaced(volume, file)) pacedBlocks += static_cast<int64_t>(file.blocks.size());
+  }
+  if (pacedBlocks != 0) {
+    comparison.paced =
+        ratioOf(pacedMicros(volume, survey, draft.placement), pacedMicros(volume, survey, asFound));
+    comparison.pacedShare = ratioOf(pacedBlocks, blocks);
   }
   return comparison;
 }
@@ -96,22 +75,26 @@ Proposal propose(const Volume& volume, const Survey& survey, const Pins& pins,
                  const Options& options) {
   const auto searchFor = [&](std::optional<Loader> loader) {
     Draft draft = startDraft(volume, survey, pins, options);
-    const Objective objective(draft, loader);
-    orderSectors(draft, objective, shareOutTracks(draft, objective));
+    placeWithinReach(draft, [&](Draft& part) {
+      const Objective objective(part, loader);
+      orderSectors(part, objective, shareOutTracks(part, objective));
+    });
     const Comparison result = compare(draft, options.loader);
     return Proposal{std::move(draft.placement), result};
   };
   Proposal balanced = searchFor(std::nullopt);
-  if (!options.loader) return balanced;
-  // The search is not exhaustive, and a loader that is asked for must not do worse than unasked.
+  if (!options.loader || modelOf(*options.loader, volume.format.drive) == nullptr) return balanced;
+  // The search is not exhaustive, so the one for all loaders may suit this one better by chance.
   Proposal named = searchFor(options.loader);
   return std::move(named.result.loadTime < balanced.result.loadTime ? named : balanced);
 }
 
-/// Keeps the files of one reader, or of all, where they are.
-Pins holdingFiles(const Survey& survey, Pins pins, std::optional<Reader> reader) {
+enum class Held : uint8_t { AllFiles, FilesWithoutPace };
+
+/// Keeps files where they are.
+Pins holding(Held held, const Survey& survey, Pins pins) {
   for (const File& file : survey.files) {
-    if (reader && file.reader != reader) continue;
+    if (held == Held::FilesWithoutPace && file.pace) continue;
     for (const BlockIndex block : file.blocks) pins[block] = Pin::Referenced;
   }
   return pins;
@@ -120,21 +103,24 @@ Pins holdingFiles(const Survey& survey, Pins pins, std::optional<Reader> reader)
 Placement onUnmeasuredDrive(const Volume& volume, const Survey& survey, const Pins& pins,
                             const Options& options) {
   Draft draft = startDraft(volume, survey, pins, options);
-  placeInRuns(draft);
-  const Comparison result = compare(draft, options.loader);
-  const bool better = result.addedFragments < 0 ||
-                      (result.addedFragments == 0 && result.paced <= 1 - kWorthwhilePacedGain);
+  placeWithinReach(draft, placeInRuns);
+  const int64_t addedFragments =
+      measure(volume, survey, draft.placement).total.fragments -
+      measure(volume, survey, everythingInPlace(volume.geometry.blockCount())).total.fragments;
+  const bool better =
+      addedFragments < 0 ||
+      (addedFragments == 0 && compare(draft, options.loader).paced <= 1 - kWorthwhilePacedGain);
   if (better) return std::move(draft.placement);
   // Directory blocks count for nothing above, and still move if that was asked for.
-  return startDraft(volume, survey, holdingFiles(survey, pins, std::nullopt), options).placement;
+  return startDraft(volume, survey, holding(Held::AllFiles, survey, pins), options).placement;
 }
 
 Placement onMeasuredDrive(const Volume& volume, const Survey& survey, const Pins& pins,
                           const Options& options) {
   Proposal proposal = propose(volume, survey, pins, options);
   if (proposal.result.gains() && proposal.result.loadTime > 1) {
-    // GEOS files would gain at the cost of the others, so try again and leave those alone.
-    proposal = propose(volume, survey, holdingFiles(survey, pins, Reader::Loader), options);
+    // Files with a pace would gain at the cost of the others, so try again and leave those alone.
+    proposal = propose(volume, survey, holding(Held::FilesWithoutPace, survey, pins), options);
   }
   if (proposal.result.gains() && proposal.result.loadTime <= 1)
     return std::move(proposal.placement);

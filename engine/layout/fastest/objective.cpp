@@ -1,13 +1,21 @@
 #include "objective.h"
 
+#include <cassert>
+
 #include "../../support/order.h"
 
 namespace cbm_defrag {
 namespace {
 
+/// The weight of the stock loader. It divides by any small number of speeds, and is large enough
+/// for the other weights to be whole numbers within 1%.
+constexpr int64_t kUnitWeight = 120;
+
 /// About how long the files take at best. It must not depend on where they are now.
 int64_t idealTime(const Draft& draft, const LoaderModel& model) {
+  // A lane holds 17 to 21 blocks.
   constexpr int64_t kBlocksPerVisit = 20;
+  // A sector takes 10 ms to pass, and about as long again goes in waiting for it.
   constexpr Micros kWaitPerBlock = 20'000;
   const int64_t perBlock =
       model.perBlock + (model.technique == Technique::WholeTrack ? 0 : kWaitPerBlock);
@@ -22,65 +30,65 @@ int64_t idealTime(const Draft& draft, const LoaderModel& model) {
 }  // namespace
 
 bool serves(Drive drive, std::optional<Loader> asked, const LoaderModel& model) {
-  const std::span<const LoaderModel> all = loadersFor(drive);
-  const bool applies = std::any_of(all.begin(), all.end(),
-                                   [&](const LoaderModel& other) { return other.loader == asked; });
+  const bool applies = asked && modelOf(*asked, drive) != nullptr;
   return applies ? model.loader == asked : model.standing == Standing::Balanced;
+}
+
+LoaderModel withMargin(LoaderModel model) {
+  // The rows tell these times only to within the gap between two interleaves that were measured.
+  constexpr Micros kMargin = 1'000;
+  // Few rows pin down the time to open a file, and a miss there happens only once.
+  constexpr Micros kOpeningMargin = 20'000;
+  if (model.technique == Technique::ReadAhead || model.technique == Technique::WholeTrack)
+    return model;
+  model.perBlock += kMargin;
+  model.perVisit += kMargin;
+  model.open += kOpeningMargin;
+  return model;
 }
 
 Objective::Objective(const Draft& draft, std::optional<Loader> asked)
     : hopCosts_(draft.volume.geometry.lastTrack() + 1) {
   const Drive drive = draft.volume.format.drive;
   const std::span<const LoaderModel> models = loadersFor(drive);
-  // Each loader counts by the share of its own time that it saves. The first is the slowest.
+  assert(!models.empty() && models.front().loader == Loader::Kernal);
+  // Each loader counts by the share of its own time that it saves.
   const auto weightOf = [&](const LoaderModel& model) {
-    constexpr int64_t kUnit = 120;
-    return kUnit * idealTime(draft, models.front()) / idealTime(draft, model);
+    return kUnitWeight * idealTime(draft, models.front()) / idealTime(draft, model);
   };
   for (const LoaderModel& model : models) {
+    mindsGuesses_ = mindsGuesses_ || model.technique == Technique::Guessing;
     if (!serves(drive, asked, model)) continue;
     const int64_t weight = weightOf(model);
-    geosWeight_ += weight;
+    pacedWeight_ += weight;
     addScenarios(draft, model, weight);
     const Simulator simulator(draft.volume, model);
     for (size_t tracks = 0; tracks < hopCosts_.size(); ++tracks) {
-      for (int stage = 0; stage < kStages; ++stage) {
-        hopCosts_[tracks][stage] += weight * simulator.hopCost(static_cast<int>(tracks), stage);
-      }
+      for (int read = 0; read <= Simulator::kOpeningBlocks; ++read)
+        hopCosts_[tracks][read] += weight * simulator.hopCost(static_cast<int>(tracks), read);
     }
   }
-  for (size_t tracks = 0; tracks < hopCosts_.size(); ++tracks) {
-    hopCosts_[tracks][kStages] = geosWeight_ * pacedHopCost(static_cast<int>(tracks));
-  }
+  for (size_t tracks = 0; tracks < hopCosts_.size(); ++tracks)
+    hopCosts_[tracks][kPaced] = pacedWeight_ * pacedHopCost(static_cast<int>(tracks));
   // A loader that takes sectors in any order leaves the order free to suit the others.
   if (scenarios_.empty()) {
     for (const LoaderModel& model : models) {
       if (model.standing == Standing::Balanced) addScenarios(draft, model, weightOf(model));
     }
   }
+  assert(scenarios_.size() <= kMostScenarios);
   sortBy(scenarios_, [](const Scenario& scenario) {
     return scenario.simulator.model().technique == Technique::ReadAhead;
   });
 }
 
 void Objective::addScenarios(const Draft& draft, const LoaderModel& model, int64_t weight) {
-  const auto add = [&](const LoaderModel& cautious, int rpm, int64_t share) {
-    const Simulator simulator(draft.volume, cautious, {.rpm = rpm, .skewPercent = std::nullopt});
+  const auto speeds = plannedSpeeds(model.technique);
+  for (const int rpm : speeds) {
+    const Simulator simulator(draft.volume, withMargin(model), {.rpm = rpm});
     scenarios_.push_back(
-        {simulator, share,
+        {simulator, weight / static_cast<int64_t>(speeds.size()),
          searchDirectories(simulator, draft.volume.geometry, draft.survey, draft.placement)});
-  };
-  if (model.technique == Technique::BlockByBlock) {
-    // Too late by a hair costs a revolution, so plan for a fast drive and a slightly slow loader.
-    LoaderModel cautious = model;
-    cautious.perBlock += 1'000;
-    cautious.perVisit += 1'000;
-    // Few measurements pin this one down.
-    cautious.open += 20'000;
-    add(cautious, 303, weight);
-  } else if (model.technique == Technique::ReadAhead) {
-    // Its polling beats against the rotation. Only what holds at several speeds is a real gain.
-    for (const int rpm : {300, 297, 303}) add(model, rpm, weight / 3);
   }
 }
 

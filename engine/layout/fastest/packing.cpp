@@ -1,5 +1,6 @@
 #include "packing.h"
 
+#include <cassert>
 #include <cstdlib>
 
 namespace cbm_defrag {
@@ -8,10 +9,12 @@ namespace {
 /// Adds blocks to the piece at `at` if it is the same file's on the same lane, else makes one.
 void merge(std::vector<Piece>& pieces, std::vector<Piece>::iterator at, Piece change) {
   if (at == pieces.end() || at->file != change.file || at->lane != change.lane) {
+    assert(change.blocks > 0);
     pieces.insert(at, change);
     return;
   }
   at->blocks += change.blocks;
+  assert(at->blocks >= 0);
   if (at->blocks == 0) pieces.erase(at);
 }
 
@@ -33,7 +36,7 @@ Packing::Packing(const Draft& draft, const Objective& objective, std::span<const
 
 int64_t Packing::costOf(int file, Heading heading) const {
   const std::vector<Piece>& pieces = byFile_[file];
-  const Reader reader = draft_.files[file]->reader;
+  const bool paced = draft_.files[file]->pace.has_value();
   size_t at = 0;
   while (heading == Heading::Up && at < pieces.size() && pieces[at].lane < firstUpper_) ++at;
   int64_t cost = 0;
@@ -42,7 +45,7 @@ int64_t Packing::costOf(int file, Heading heading) const {
   for (size_t visited = 0; visited < pieces.size(); ++visited, ++at) {
     if (at == pieces.size()) at = 0;
     const int next = lanes_[pieces[at].lane].offset;
-    cost += objective_.hopCost(reader, std::abs(next - offset), blocksRead);
+    cost += objective_.hopCost(paced, std::abs(next - offset), blocksRead);
     offset = next;
     blocksRead += pieces[at].blocks;
   }

@@ -4,6 +4,10 @@
 
 namespace cbm_defrag {
 
+/// The longest track of a 1541, which is longer than one side of a 1581's. It sizes the arrays of
+/// the search, and a longer track would be cut into several lanes.
+inline constexpr int kMostSectorsOnLane = 21;
+
 /// The open places that the head reads in one visit.
 struct Lane {
   int track = 0;

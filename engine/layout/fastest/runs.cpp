@@ -30,6 +30,7 @@ std::vector<Stretch> findStretches(const Draft& draft) {
   sortBy(places, [&](BlockIndex block) {
     const int track = geometry.track(block);
     const int offset = geometry.cylinder(track) - draft.volume.directoryTrack();
+    // Each side of the disk has two arms, which lead from the directory down and up.
     const int arm = 2 * geometry.side(track) + (offset < 0 ? 0 : 1);
     return arm * (geometry.lastTrack() + 1) +
            geometry.distance(track, draft.volume.directoryTrack());

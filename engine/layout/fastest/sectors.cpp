@@ -1,9 +1,23 @@
 #include "sectors.h"
 
+#include <cassert>
+#include <limits>
+
 #include "../../support/order.h"
 
 namespace cbm_defrag {
 namespace {
+
+/// The ways to fill a lane that are kept open. Twice as many take twice as long, and gain next to
+/// nothing.
+constexpr size_t kBeamWidth = 24;
+/// For a link that may hang a loader. It is more than any order of a lane can cost, at weights of
+/// some thousands and a revolution a block.
+constexpr int64_t kHangCost = int64_t{1} << 50;
+
+/// One bit for each position in Lane::sectors.
+using Places = uint32_t;
+static_assert(kMostSectorsOnLane <= std::numeric_limits<Places>::digits);
 
 /// How far a file has been read, in each scenario.
 struct Reading {
@@ -14,8 +28,8 @@ struct Reading {
 /// One way to fill the first places of a lane.
 struct Candidate {
   int64_t cost = 0;
-  uint32_t taken = 0;
-  std::array<uint8_t, 32> sectors{};
+  Places taken = 0;
+  std::array<uint8_t, kMostSectorsOnLane> sectors{};
   Reading reading;
 };
 
@@ -27,13 +41,13 @@ class LaneSearch {
 
   /// Makes `to` what `from` is after one more block, and returns the cost. Gives up early once the
   /// cost reaches `bound`.
-  int64_t read(const Reading& from, Reading& to, Reader reader, BlockAddress block,
+  int64_t read(const Reading& from, Reading& to, const File& file, BlockAddress block,
                int64_t bound = INT64_MAX) const {
     const BlockAddress last = from.last;
     to.last = block;
-    if (reader == Reader::Geos) {
-      const int interleave = volume_.format.interleave.geosOn(block.track);
-      return objective_.geosWeight() * pacedCost(volume_.geometry, last, block, interleave);
+    if (file.pace) {
+      return objective_.pacedWeight() *
+             pacedCost(volume_.geometry, last, block, file.pace->on(block.track));
     }
     int64_t cost = 0;
     size_t index = 0;
@@ -55,28 +69,33 @@ class LaneSearch {
     placed_ = 0;
   }
 
-  void addPiece(const Lane& lane, const Reading& entry, Reader reader, int blocks) {
+  /// `guesses` are those with which the file leaves the lane before.
+  void addPiece(const Lane& lane, const Reading& entry, Guesses guesses, const File& file,
+                int blocks) {
     for (Candidate& candidate : beam_) candidate.reading = entry;
-    for (int block = 0; block < blocks; ++block) extend(lane, reader);
+    for (int block = 0; block < blocks; ++block)
+      extend(lane, file, block == 0 ? guesses : Guesses{});
   }
 
   const Candidate& best() const { return beam_.front(); }
 
  private:
-  static constexpr size_t kWidth = 24;
-
-  void extend(const Lane& lane, Reader reader) {
+  void extend(const Lane& lane, const File& file, Guesses guesses) {
+    assert(placed_ < lane.sectors.size());
     next_.clear();
     Candidate child;
     for (const Candidate& parent : beam_) {
-      for (const int sector : lane.sectors) {
-        if ((parent.taken >> sector & 1) != 0) continue;
-        const int64_t bound = next_.size() < kWidth ? INT64_MAX : next_[worst_].cost - parent.cost;
+      for (size_t place = 0; place < lane.sectors.size(); ++place) {
+        if ((parent.taken >> place & 1) != 0) continue;
+        const int sector = lane.sectors[place];
+        const int64_t bound =
+            next_.size() < kBeamWidth ? INT64_MAX : next_[worst_].cost - parent.cost;
         const int64_t cost =
-            read(parent.reading, child.reading, reader, {lane.track, sector}, bound);
+            read(parent.reading, child.reading, file, {lane.track, sector}, bound) +
+            (guesses.mayMistake(sector) ? kHangCost : 0);
         if (cost >= bound) continue;
         child.cost = parent.cost + cost;
-        child.taken = parent.taken | 1U << sector;
+        child.taken = parent.taken | Places{1} << place;
         child.sectors = parent.sectors;
         child.sectors[placed_] = static_cast<uint8_t>(sector);
         keep(child);
@@ -96,14 +115,14 @@ class LaneSearch {
     if (rival != next_.end()) {
       if (child.cost >= rival->cost) return;
       *rival = child;
-    } else if (next_.size() < kWidth) {
+    } else if (next_.size() < kBeamWidth) {
       next_.push_back(child);
     } else {
       next_[worst_] = child;
     }
-    if (next_.size() < kWidth) return;
+    if (next_.size() < kBeamWidth) return;
     worst_ = 0;
-    for (size_t at = 1; at < kWidth; ++at) {
+    for (size_t at = 1; at < kBeamWidth; ++at) {
       if (next_[at].cost >= next_[worst_].cost) worst_ = at;
     }
   }
@@ -131,6 +150,7 @@ void orderSectors(Draft& draft, const Objective& objective, std::vector<LaneShar
   std::vector<Reading> readings;
   for (const File* file : draft.files) readings.push_back(beginReading(objective, *file));
   std::vector<size_t> placed(draft.files.size());
+  std::vector<Guesses> guesses(draft.files.size());
   LaneSearch search(draft.volume, objective);
 
   for (LaneShare& share : shares) {
@@ -143,16 +163,20 @@ void orderSectors(Draft& draft, const Objective& objective, std::vector<LaneShar
     if (!objective.scenarios().empty()) {
       search.begin();
       for (const Piece& piece : pieces) {
-        search.addPiece(lane, readings[piece.file], draft.files[piece.file]->reader, piece.blocks);
+        search.addPiece(lane, readings[piece.file], guesses[piece.file], *draft.files[piece.file],
+                        piece.blocks);
       }
       order.assign(search.best().sectors.begin(), search.best().sectors.end());
     }
     auto sector = order.begin();
     for (const Piece& piece : pieces) {
       const int file = piece.file;
+      guesses[file] = {};
       for (int block = 0; block < piece.blocks; ++block) {
         const BlockAddress address{lane.track, *sector++};
-        search.read(readings[file], readings[file], draft.files[file]->reader, address);
+        search.read(readings[file], readings[file], *draft.files[file], address);
+        if (objective.mindsGuesses() && !draft.files[file]->pace)
+          guesses[file].take(address.sector);
         draft.placement[draft.files[file]->blocks[placed[file]++]] =
             draft.volume.geometry.index(address);
       }

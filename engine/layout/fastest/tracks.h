@@ -9,7 +9,7 @@ struct LaneShare {
   std::vector<Piece> pieces;
 };
 
-/// Decides how many blocks each file gets on each lane: few visits, near the directory. The lanes
+/// Phases 1 and 2 of fastest.h: decides how many blocks each file gets on each lane. The lanes
 /// come in the order in which every file visits them.
 std::vector<LaneShare> shareOutTracks(const Draft& draft, const Objective& objective);
 
