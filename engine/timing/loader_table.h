@@ -40,15 +40,17 @@ inline constexpr auto kLoaderTable = [] {
       {"kernal", "Stock loader", {
           {.technique = ReadAhead, .standing = Balanced, .startup = 1'494'900, .search = 54'900, .open = 5'200, .perBlock = 527'200, .step = 31'300, .perVisit = 101'300, .poll = 16'700, .decode = 25'700},
           {.technique = ReadAhead, .drive = Cbm1571, .standing = Balanced, .startup = 1'494'900, .search = 54'900, .open = 5'200, .perBlock = 529'800, .step = 31'300, .perVisit = 101'300, .poll = 16'700, .decode = 23'200},
-          {.technique = WholeTrack, .drive = Cbm1581, .standing = Balanced, .startup = 1'000'000, .perBlock = 473'900, .step = 13'200, .perVisit = 250'500}}},
+          {.technique = WholeTrack, .drive = Cbm1581, .standing = Balanced, .startup = 61'000, .perBlock = 482'200, .step = 12'100, .perVisit = 255'700}}},
       {"epyx", "Epyx FastLoad", {{.technique = BlockByBlock, .standing = Balanced, .lead = 2, .startup = 1'538'300, .search = 59'000, .open = 242'000, .perBlock = 57'400, .firstBlockExtra = 10'300, .step = 31'400, .perVisit = 87'500}}},
-      {"fc3", "Final Cartridge III", {{.technique = WholeTrack, .standing = Balanced, .startup = 2'574'200, .search = 57'000, .perBlock = 36'500, .step = 28'500, .perVisit = 430'900}}},
-      {"ar6", "Action Replay", {{.technique = WholeTrack, .standing = Balanced, .startup = 1'659'000, .perBlock = 600, .step = 16'500, .perVisit = 679'500}}, {"rr"}},
+      {"fc3", "Final Cartridge III", {{.technique = WholeTrack, .standing = Balanced, .startup = 2'523'100, .search = 57'000, .perBlock = 9'300, .step = 28'500, .perVisit = 339'200, .gather = 232'300}}},
+      {"ar6", "Action Replay 6", {{.technique = WholeTrack, .standing = Balanced, .startup = 1'659'000, .perBlock = 600, .step = 16'500, .perVisit = 679'500}}, {"rr"}},
       // A C128 reads a 1541's disk in a 1571. Its best order halves the speed of Epyx FastLoad.
       {"c128", "C128 burst mode", {
           onRequestFor(Cbm1541, kBurst),
           kBurst,
-          {.technique = WholeTrack, .drive = Cbm1581, .standing = Balanced, .startup = 1'000'000, .perBlock = 22'900, .step = 13'200, .perVisit = 253'300}}},
+          {.technique = WholeTrack, .drive = Cbm1581, .standing = Balanced, .startup = 61'000, .perBlock = 32'300, .step = 13'200, .perVisit = 253'300}}},
+      {"jiffydos", "JiffyDOS", {{.technique = BlockByBlock, .startup = 920'700, .search = 59'000, .open = 64'100, .perBlock = 44'900, .firstBlockExtra = 25'100, .step = 9'200, .perVisit = 31'100}}},
+      {"speeddos", "SpeedDOS", {{.technique = Guessing, .lead = 2, .startup = 1'325'600, .search = 61'500, .perBlock = 43'500, .firstBlockExtra = 12'500, .step = 9'700, .perVisit = 83'000, .perGuess = 12'700}}},
   });
   // clang-format on
 }();

@@ -1,4 +1,5 @@
-// Fits each loader's parameters to two thirds of the measured loads and tests them on the rest.
+// fit [LOADER...]: fits the times of each loader in the table to two thirds of its measured loads,
+// tests them on the rest, and prints them as the table has them.
 
 #include <algorithm>
 #include <cstdio>
@@ -9,128 +10,170 @@
 namespace cbm_defrag::test {
 namespace {
 
-/// A parameter to fit, and the values that are physically plausible for it, in milliseconds.
+constexpr Micros kMillisecond = 1000;
+/// The rows cannot tell times apart that are closer.
+constexpr Micros kResolution = 100;
+/// The table's times stand unless the fit lowers the mean error by this much. So a time that the
+/// rows cannot tell keeps the value that it was given, such as the same loader's on another drive.
+constexpr double kWorthwhileGain = 0.001;
+
+/// A parameter to fit, and the values that are physically plausible for it.
 struct Unknown {
-  Micros LoaderModel::*parameter;
+  const char* name;
+  int32_t LoaderModel::*parameter;
   int low;
   int high;
+  /// What `low` and `high` count in.
+  int unit = kMillisecond;
 };
 
-struct Job {
-  const char* name;
-  Drive drive;
-  /// With the parameters that the rows cannot tell.
-  LoaderModel model;
-  std::vector<Unknown> unknowns;
-};
+/// In the order of LoaderModel.
+std::vector<Unknown> unknownsOf(Technique technique) {
+  using M = LoaderModel;
+  const Unknown startup{"startup", &M::startup, 0, 3000};
+  const Unknown search{"search", &M::search, 0, 80};
+  // The rows tell it only up to whole revolutions, which then count as start-up.
+  const Unknown open{"open", &M::open, 0, 350};
+  const Unknown step{"step", &M::step, 3, 35};
+  const Unknown settle{"perVisit", &M::perVisit, 0, 130};
+  if (technique == Technique::ReadAhead) {
+    return {startup,
+            search,
+            open,
+            {"perBlock", &M::perBlock, 300, 600},
+            step,
+            settle,
+            {"poll", &M::poll, 12, 18},
+            {"decode", &M::decode, 20, 40}};
+  }
+  if (technique == Technique::WholeTrack) {
+    return {startup,
+            search,
+            {"perBlock", &M::perBlock, 0, 540},
+            step,
+            {"perVisit", &M::perVisit, 100, 900},
+            {"scan", &M::scan, 0, 50},
+            {"gather", &M::gather, 0, 400}};
+  }
+  std::vector<Unknown> unknowns{{"lead", &M::lead, 0, 2, 1},
+                                startup,
+                                search,
+                                open,
+                                {"perBlock", &M::perBlock, 10, 120},
+                                {"firstBlockExtra", &M::firstBlockExtra, 0, 40},
+                                step,
+                                settle};
+  if (technique == Technique::Guessing) unknowns.push_back({"perGuess", &M::perGuess, 0, 40});
+  return unknowns;
+}
 
-constexpr Micros kResolution = 100;
+class Fitter {
+ public:
+  explicit Fitter(const LoaderModel& given)
+      : given_(given),
+        unknowns_(unknownsOf(given.technique)),
+        loads_(measuredLoads(given.drive, given.loader)) {}
 
-/// Missed revolutions make the error a staircase, so this is a random search, not a descent.
-LoaderModel fit(const Job& job, const std::vector<MeasuredLoad>& loads) {
-  constexpr int kStarts = 16;
-  constexpr int kSteps = 2500;
-  Random random(1);
-  LoaderModel best = job.model;
-  double leastError = 1e9;
-  for (int start = 0; start < kStarts; ++start) {
-    LoaderModel model = job.model;
-    for (const auto& [parameter, low, high] : job.unknowns)
-      model.*parameter = 1000 * random.between(low, high);
-    double error = 1e9;
+  bool hasRows() const { return !loads_.empty(); }
+
+  /// Missed revolutions make the error a staircase, so this is a random search, not a descent.
+  LoaderModel fit() {
+    constexpr int kStarts = 12;
+    LoaderModel best = improved(given_);
+    for (int start = 0; start < kStarts; ++start) {
+      LoaderModel model = given_;
+      for (const Unknown& unknown : unknowns_)
+        model.*unknown.parameter = unknown.unit * random_.between(unknown.low, unknown.high);
+      model = improved(model);
+      if (errorOn(model) < errorOn(best)) best = model;
+    }
+    if (errorOn(given_) - errorOn(best) < kWorthwhileGain) return given_;
+    const double least = errorOn(best);
+    for (const Unknown& unknown : unknowns_) {
+      LoaderModel nearer = best;
+      nearer.*unknown.parameter = given_.*unknown.parameter;
+      if (errorOn(nearer) - least < kWorthwhileGain / 2) best = nearer;
+    }
+    return best;
+  }
+
+  void print(const LoaderModel& model) const {
+    const FitError fitted = errorOf(model, loads_, false);
+    const FitError tested = errorOf(model, loads_, true);
+    std::printf("%s, %s: fitted on %zu rows, %.2f%%; held out %zu, mean %.2f%%, worst %.1f%%\n ",
+                std::string(nameOf(model.loader)).c_str(), nameOf(model.drive).c_str(), fitted.rows,
+                100 * fitted.mean, tested.rows, 100 * tested.mean, 100 * tested.worst);
+    for (const Unknown& unknown : unknowns_) {
+      const int32_t value = model.*unknown.parameter;
+      if (value != 0) std::printf(" .%s = %s,", unknown.name, asLiteral(value).c_str());
+    }
+    std::printf("\n");
+  }
+
+ private:
+  static std::string asLiteral(int32_t value) {
+    std::string digits = std::to_string(value);
+    for (int at = static_cast<int>(digits.size()) - 3; at > 0; at -= 3) digits.insert(at, "'");
+    return digits;
+  }
+
+  double errorOn(const LoaderModel& model) const { return errorOf(model, loads_, false).mean; }
+
+  /// Moves up to three parameters at a time, by anything from half their range to a thousandth.
+  LoaderModel improved(LoaderModel model) {
+    constexpr int kSteps = 4000;
+    double error = errorOn(model);
     for (int step = 0; step < kSteps; ++step) {
       LoaderModel trial = model;
-      for (int changes = random.between(1, 3); changes > 0; --changes) {
-        const auto& [parameter, low, high] = job.unknowns[random.below(job.unknowns.size())];
-        const int reach = std::max(1, (high - low) * 1000 / kResolution >> random.between(1, 8));
-        const Micros moved = trial.*parameter + kResolution * random.between(-reach, reach);
-        trial.*parameter = std::clamp(moved, 1000 * low, 1000 * high);
+      for (int changes = random_.between(1, 3); changes > 0; --changes) {
+        const auto& [name, parameter, low, high, unit] = unknowns_[random_.below(unknowns_.size())];
+        const int grain = std::min(unit, kResolution);
+        const int reach = std::max(1, (high - low) * unit / grain >> random_.between(1, 10));
+        trial.*parameter = std::clamp(trial.*parameter + grain * random_.between(-reach, reach),
+                                      unit * low, unit * high);
       }
-      const double trialError = errorOf(job.drive, trial, loads, false).mean;
+      const double trialError = errorOn(trial);
       if (trialError > error) continue;
       model = trial;
       error = trialError;
     }
-    if (error < leastError) {
-      best = model;
-      leastError = error;
-    }
+    return model;
   }
-  return best;
-}
 
-LoaderModel run(const Job& job) {
-  const std::vector<MeasuredLoad> loads = measuredLoads(job.drive, job.model.loader);
-  const LoaderModel model = fit(job, loads);
-  const FitError fitted = errorOf(job.drive, model, loads, false);
-  const FitError tested = errorOf(job.drive, model, loads, true);
-  std::printf("%-12s %7d %6d %6d %8d %5d %5d %8d %5d %6d | %3zu %5.2f%% | %3zu %5.2f%% %5.1f%%\n",
-              job.name, model.startup, model.search, model.open, model.perBlock,
-              model.firstBlockExtra, model.step, model.perVisit, model.poll, model.decode,
-              fitted.rows, 100 * fitted.mean, tested.rows, 100 * tested.mean, 100 * tested.worst);
-  return model;
-}
-
-void fitAll() {
-  using M = LoaderModel;
-  using enum Loader;
-  using enum Technique;
-  const Unknown startup{&M::startup, 500, 3000};
-  const Unknown search{&M::search, 50, 80};
-  const Unknown step{&M::step, 10, 35};
-  const Unknown open{&M::open, 0, 199};
-  const Unknown bus{&M::perBlock, 500, 540};
-  std::printf(
-      "microseconds startup search   open perBlock first  step perVisit  poll decode |"
-      " fitted     | held out: mean, worst\n");
-  const M kernal = run({"kernal 1541",
-                        Drive::Cbm1541,
-                        {Kernal, ReadAhead},
-                        {startup,
-                         search,
-                         open,
-                         bus,
-                         {&M::step, 28, 32},
-                         {&M::perVisit, 60, 110},
-                         {&M::poll, 12, 18},
-                         {&M::decode, 20, 40}}});
-  run({"epyx 1541",
-       Drive::Cbm1541,
-       {.loader = Epyx, .technique = BlockByBlock, .lead = 2},
-       {startup,
-        search,
-        {&M::open, 150, 349},
-        {&M::perBlock, 50, 65},
-        {&M::firstBlockExtra, 0, 40},
-        {&M::step, 28, 32},
-        {&M::perVisit, 60, 130}}});
-  run({"fc3 1541",
-       Drive::Cbm1541,
-       {Fc3, WholeTrack},
-       {startup, search, step, {&M::perBlock, 0, 80}, {&M::perVisit, 200, 900}}});
-  run({"ar6 1541",
-       Drive::Cbm1541,
-       {Ar6, WholeTrack},
-       {startup, step, {&M::perBlock, 0, 80}, {&M::perVisit, 200, 900}}});
-
-  // The 1571's rows have no long directory, and with the stock loader no long seek.
-  run({"kernal 1571", Drive::Cbm1571, kernal, {bus, {&M::decode, 20, 40}}});
-  run({"c128 1571",
-       Drive::Cbm1571,
-       {.loader = C128, .technique = BlockByBlock, .search = kernal.search},
-       {startup, open, {&M::perBlock, 20, 45}, step, {&M::perVisit, 20, 110}}});
-
-  // All of the 1581's files have 100 blocks, so its start-up cannot be told from its pace.
-  constexpr Micros kAssumedStartup = 1'000'000;
-  for (const Loader loader : {Kernal, C128}) {
-    run({loader == Kernal ? "kernal 1581" : "c128 1581",
-         Drive::Cbm1581,
-         {.loader = loader, .technique = WholeTrack, .startup = kAssumedStartup},
-         {{&M::perBlock, 0, 540}, {&M::step, 3, 20}, {&M::perVisit, 100, 400}}});
-  }
-}
+  LoaderModel given_;
+  std::vector<Unknown> unknowns_;
+  std::vector<MeasuredLoad> loads_;
+  Random random_{1};
+};
 
 }  // namespace
 }  // namespace cbm_defrag::test
 
-int main() { cbm_defrag::test::fitAll(); }
+int main(int count, char** arguments) {
+  using namespace cbm_defrag;
+  std::vector<Loader> loaders;
+  for (const char* name : std::span(arguments, count).subspan(1)) {
+    const std::optional<Loader> loader = loaderNamed(name);
+    if (!loader) {
+      std::fprintf(stderr, "%s is not in engine/timing/loader_table.h.\n", name);
+      return 2;
+    }
+    loaders.push_back(*loader);
+  }
+  if (loaders.empty()) {
+    for (const LoaderInfo& info : allLoaders()) loaders.push_back(info.loader);
+  }
+  for (const Loader loader : loaders) {
+    bool measured = false;
+    for (const Drive drive : allLoaders()[static_cast<size_t>(loader)].drives) {
+      test::Fitter fitter(*modelOf(loader, drive));
+      if (!fitter.hasRows()) continue;
+      fitter.print(fitter.fit());
+      measured = true;
+    }
+    if (measured) continue;
+    std::fprintf(stderr, "tests/data/timing has no rows for %s.\n",
+                 std::string(nameOf(loader)).c_str());
+    return 1;
+  }
+}

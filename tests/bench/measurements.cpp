@@ -54,6 +54,11 @@ Spin spinOf(const std::string& option) {
 
 }  // namespace
 
+std::string nameOf(Drive drive) {
+  if (drive == Drive::Cbm1541) return "1541";
+  return drive == Drive::Cbm1571 ? "1571" : "1581";
+}
+
 const Volume& volumeOn(Drive drive) {
   static const std::vector<uint8_t> kImage(3200 * kBlockSize);
   static const Volume kD64 = d64Volume({kImage, 0, 35});
@@ -62,9 +67,6 @@ const Volume& volumeOn(Drive drive) {
 }
 
 std::vector<MeasuredLoad> measuredLoads(Drive drive, Loader loader) {
-  const std::string model = drive == Drive::Cbm1541   ? "1541"
-                            : drive == Drive::Cbm1571 ? "1571"
-                                                      : "1581";
   std::set<std::filesystem::path> tables;
   for (const auto& file : std::filesystem::directory_iterator(CBM_DEFRAG_TIMING_DATA)) {
     if (file.path().extension() == ".tsv") tables.insert(file.path());
@@ -72,18 +74,19 @@ std::vector<MeasuredLoad> measuredLoads(Drive drive, Loader loader) {
   std::vector<MeasuredLoad> loads;
   for (const std::filesystem::path& table : tables) {
     for (Row& row : readTable(table)) {
-      if (row["loader"] != nameOf(loader) || !row["drive"].starts_with(model)) continue;
+      if (loaderNamed(row["loader"]) != loader || !row["drive"].starts_with(nameOf(drive)))
+        continue;
       if (row["options"].starts_with("warm")) continue;
-      loads.push_back({table.stem(), row["case"], spinOf(row["options"]), std::stod(row["seconds"]),
-                       addresses(row["dir_blocks"]), addresses(row["blocks"]),
-                       loads.size() % 3 == 1});
+      loads.push_back({table.stem(), row["case"], Platter(volumeOn(drive), spinOf(row["options"])),
+                       std::stod(row["seconds"]), addresses(row["dir_blocks"]),
+                       addresses(row["blocks"]), loads.size() % 3 == 1});
     }
   }
   return loads;
 }
 
-double predictSeconds(Drive drive, const LoaderModel& model, const MeasuredLoad& load) {
-  const Simulator simulator(volumeOn(drive), model, load.spin);
+double predictSeconds(const LoaderModel& model, const MeasuredLoad& load) {
+  const Simulator simulator(load.platter, model);
   Progress progress = simulator.start(load.directory.front());
   for (size_t at = 1; at < load.directory.size(); ++at) {
     simulator.search(progress, load.directory[at]);
@@ -92,12 +95,11 @@ double predictSeconds(Drive drive, const LoaderModel& model, const MeasuredLoad&
   return static_cast<double>(simulator.finish(progress)) / 1e6;
 }
 
-FitError errorOf(Drive drive, const LoaderModel& model, const std::vector<MeasuredLoad>& loads,
-                 bool heldOut) {
+FitError errorOf(const LoaderModel& model, const std::vector<MeasuredLoad>& loads, bool heldOut) {
   FitError error;
   for (const MeasuredLoad& load : loads) {
     if (load.heldOut != heldOut) continue;
-    const double off = std::abs(predictSeconds(drive, model, load) / load.seconds - 1);
+    const double off = std::abs(predictSeconds(model, load) / load.seconds - 1);
     ++error.rows;
     error.mean += off;
     error.worst = std::max(error.worst, off);

@@ -12,7 +12,8 @@ namespace cbm_defrag::test {
 struct MeasuredLoad {
   std::string table;
   std::string name;
-  Spin spin;
+  /// The disk as it turned for this row.
+  Platter platter;
   double seconds = 0;
   std::vector<BlockAddress> directory;
   std::vector<BlockAddress> blocks;
@@ -20,13 +21,16 @@ struct MeasuredLoad {
   bool heldOut = false;
 };
 
+/// "1541", as the rows have it.
+std::string nameOf(Drive drive);
+
 /// An empty disk of the kind that the drive was measured with.
 const Volume& volumeOn(Drive drive);
 
 /// The rows of one loader on one drive. Rows with a running motor are left out: no model has one.
 std::vector<MeasuredLoad> measuredLoads(Drive drive, Loader loader);
 
-double predictSeconds(Drive drive, const LoaderModel& model, const MeasuredLoad& load);
+double predictSeconds(const LoaderModel& model, const MeasuredLoad& load);
 
 struct FitError {
   size_t rows = 0;
@@ -35,7 +39,6 @@ struct FitError {
 };
 
 /// Relative error over the rows that are held out, or over those that are not.
-FitError errorOf(Drive drive, const LoaderModel& model, const std::vector<MeasuredLoad>& loads,
-                 bool heldOut);
+FitError errorOf(const LoaderModel& model, const std::vector<MeasuredLoad>& loads, bool heldOut);
 
 }  // namespace cbm_defrag::test
