@@ -95,6 +95,8 @@ prepare() {
     need cbmconvert cbmconvert
     need python3 python3
     need zip zip
+    need unzip unzip
+    need acme acme
     need git git
     need make make
   fi

@@ -51,6 +51,11 @@ class Bridge {
     return viewOf(input_.data(), input_.size());
   }
 
+  val gameSample() {
+    input_ = gameSampleDisk();
+    return viewOf(input_.data(), input_.size());
+  }
+
   std::string open() {
     Result<Disk> loaded = Disk::load(std::move(input_));
     if (!loaded) return toJson(loaded.error());
@@ -167,6 +172,7 @@ EMSCRIPTEN_BINDINGS(cbm_defrag) {
       .constructor<>()
       .function("input", &Bridge::input)
       .function("sample", &Bridge::sample)
+      .function("gameSample", &Bridge::gameSample)
       .function("open", &Bridge::open)
       .function("analyze", &Bridge::analyze)
       .function("mapKey", &Bridge::mapKey)

@@ -7,6 +7,7 @@ import { DefragError, messageOf } from "./error.js";
  * @typedef {object} Bridge The class in bindings/embind/bridge.cpp. Strings are JSON.
  * @property {(size: number) => Uint8Array | null} input
  * @property {(seed: number) => Uint8Array} sample
+ * @property {() => Uint8Array} gameSample
  * @property {() => string} open
  * @property {(reuse: string, precautions: boolean) => string} analyze
  * @property {(volume: number) => string} mapKey
