@@ -42,10 +42,6 @@ const LEGEND = [
   ["wait", ACTIVITY_INKS.waiting],
 ];
 
-/** @param {number} seconds */
-const leadFace = (seconds) =>
-  seconds < 100 ? `${seconds.toFixed(1)}s` : `${Math.round(seconds)}s`;
-
 /** @param {number} rate */
 function rateInWords(rate) {
   if (rate === 0) return "";
@@ -110,7 +106,7 @@ export class RacePicture {
       this.#drawClock(lane, standing, centre, won);
       this.#drawStatus(lane, standing, centre, isBlurred(motion, heat.revolution));
       this.#drawBar(standing, this.#below + BELOW.bars + at * BAR.pitch);
-      if (won) this.#drawBanner(centre, leadFace(seconds - lane.seconds), "sooner");
+      if (won) this.#drawBanner(centre, (seconds - lane.seconds).toFixed(1), "sec sooner");
       else if (finished && heat.tied) this.#drawBanner(centre, "tie", "no change");
     }
     const over = seconds >= heat.seconds;
@@ -214,7 +210,7 @@ export class RacePicture {
       pen.write(centre, top, verb + wanted, ACTIVITY_INKS[activity], CENTRE);
     }
     const turns = waiting / revolution;
-    const words = `${turns.toFixed(this.#heat.seconds < 60 ? 1 : 0)} turns lost`;
+    const words = `${turns.toFixed(this.#heat.seconds < 60 ? 1 : 0)} turns waited`;
     pen.write(
       centre,
       this.#below + BELOW.turns,
@@ -249,12 +245,8 @@ export class RacePicture {
   #drawBanner(centre, headline, words) {
     const pen = this.#pen;
     const { height, square } = BANNER;
-    const widest = Math.max(
-      2 * leadFace(this.#heat.lead).length,
-      2 * headline.length,
-      words.length,
-    );
-    const width = square * Math.ceil(((widest + 2) * CELL) / square);
+    const widest = Math.max(2 * headline.length, words.length);
+    const width = square * Math.ceil(((widest + 1) * CELL) / square);
     const left = Math.round(centre - width / 2);
     const top = this.#top + ABOVE.drives + (this.#size - height) / 2;
     pen.fill(left - 1, top - 1, width + 2, height + 2, DARK_GREY);

@@ -117,8 +117,8 @@ export class Race {
    * Puts two drives at the start, or says why there is no race.
    * @param {Entry | null} entry
    */
-  show(entry, reason = "") {
-    const heat = entry && new Heat(entry);
+  show(entry, reason = "There is nothing to load.") {
+    const heat = entry && entry.before.seconds > 0 ? new Heat(entry) : null;
     this.#heat = heat;
     this.#playing = this.#looped = false;
     this.#seconds = 0;

@@ -35,6 +35,8 @@ export const isBlurred = ({ rate }, revolution) => rate / revolution > FASTEST_F
 export class Runner {
   #lane;
   #drive;
+  /** Where in the timeline each block is first read. A directory is read again for every file. */
+  #firstReads;
   /** The angle at which the platter is drawn. It is the true one whenever the eye can follow. */
   #shown = 0;
   #whirled = 0;
@@ -46,6 +48,10 @@ export class Runner {
   constructor(lane, drive) {
     this.#lane = lane;
     this.#drive = drive;
+    const seen = new Set();
+    this.#firstReads = lane.timeline.blocks.flatMap(({ track, sector }, at) =>
+      seen.size < seen.add(`${track}/${sector}`).size ? [at] : [],
+    );
   }
 
   /**
@@ -60,9 +66,8 @@ export class Runner {
     if (running) this.#turn(standing.angle, motion, blurred);
 
     drive.clear();
-    for (const block of blocks.slice(standing.blocksRead)) drive.paintBlock(block, UNREAD_INK);
-    for (const block of blocks.slice(0, standing.blocksRead))
-      drive.paintBlock(block, inkOf(block.file));
+    for (const at of this.#firstReads)
+      drive.paintBlock(blocks[at], at < standing.blocksRead ? inkOf(blocks[at].file) : UNREAD_INK);
     if (running && !(blurred && motion.still))
       this.#paintGlow(standing, Math.max(revolution, motion.rate * GLOW_SECONDS));
     if (running && !blurred) this.#paintWait(standing);
