@@ -124,3 +124,11 @@ export async function sample(seed = 1) {
   bridge.delete();
   return bytes;
 }
+
+/** The bytes of a small game-like D64 that brings its own loader, for the test drive to watch. */
+export async function gameSample() {
+  const bridge = await newBridge();
+  const bytes = bridge.gameSample().slice();
+  bridge.delete();
+  return bytes;
+}
