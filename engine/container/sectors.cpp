@@ -1,5 +1,6 @@
 #include "sectors.h"
 
+#include <bit>
 #include <cassert>
 
 namespace cbm_defrag {
@@ -25,12 +26,15 @@ std::vector<Sync> findSyncs(const BitTrack& track) {
   size_t ones = 0;
   while (ones < track.bitCount() && track.bit(track.bitCount() - 1 - ones)) ++ones;
   size_t at = 0;
+  // A sync is longer than a byte, so it can end only at a byte's first zero.
   for (const uint8_t byte : track.bytes) {
-    for (unsigned mask = 0x80; mask != 0; mask >>= 1, ++at) {
-      const bool one = (byte & mask) != 0;
-      if (ones >= kShortestSyncBits && !one) syncs.push_back({at, ones});
-      ones = one ? ones + 1 : 0;
+    const size_t leading = std::countl_one(byte);
+    ones += leading;
+    if (byte != 0xFF) {
+      if (ones >= kShortestSyncBits) syncs.push_back({at + leading, ones});
+      ones = std::countr_one(byte);
     }
+    at += 8;
   }
   return syncs;
 }

@@ -78,11 +78,19 @@ void BitTrack::setBits(size_t at, size_t count, unsigned value) {
 
 bool BitTrack::decode(size_t at, std::span<uint8_t> plain) const {
   bool valid = true;
+  // Nearly all the time that a G64 takes is spent here, so each byte is fetched only once.
+  size_t index = at / 8 % bytes.size();
+  unsigned window = bytes[index];
+  size_t held = 8 - at % 8;
   for (uint8_t& byte : plain) {
-    const DecodedByte decoded = decodeGcr(bits(at, kGcrBitsPerByte));
+    for (; held < kGcrBitsPerByte; held += 8) {
+      if (++index == bytes.size()) index = 0;
+      window = window << 8 | bytes[index];
+    }
+    held -= kGcrBitsPerByte;
+    const DecodedByte decoded = decodeGcr(window >> held);
     byte = decoded.value;
     valid = valid && decoded.valid;
-    at += kGcrBitsPerByte;
   }
   return valid;
 }

@@ -35,7 +35,8 @@ struct BitTrack {
   std::vector<uint8_t> bytes;
   /// At 300 rpm a bit takes (16 - zone) / 4 microseconds.
   int zone = 0;
-  /// Where the speed changes along the track: the zone of each of `bytes`. Otherwise empty.
+  /// Where the speed changes along the track: the zone of each of `bytes`, the first of which is
+  /// `zone`. Otherwise empty.
   std::vector<uint8_t> zones;
 
   size_t bitCount() const { return bytes.size() * 8; }

@@ -1,5 +1,7 @@
 #include "track_scan.h"
 
+#include <algorithm>
+
 namespace cbm_defrag {
 namespace {
 
@@ -7,6 +9,8 @@ namespace {
 constexpr size_t kOnesThatMayJoinASync = kShortestSyncBits - 4;
 /// Formatters write up to some 10 bytes of sync. Protection that times one needs far more.
 constexpr size_t kLongestUsualSyncBits = size_t{32} * 8;
+/// DOS writes 42 at most. This bounds the work on a track that is made of them.
+constexpr size_t kMostSyncsRead = 512;
 
 /// Formatters fill gaps with a short pattern, which breaks for a moment wherever writing stopped.
 bool isFiller(const BitTrack& track, size_t from, size_t to) {
@@ -49,7 +53,9 @@ class Scanner {
       scan_.sectors[number].angle = static_cast<Angle>(kAnglesPerTurn * number / count);
       if (syncs_.empty()) scan_.sectors[number].status = SectorStatus::NoSync;
     }
-    for (size_t index = 0; index < syncs_.size(); ++index) readAfterSync(index);
+    for (size_t index = 0; index < std::min(syncs_.size(), kMostSyncsRead); ++index)
+      readAfterSync(index);
+    if (syncs_.size() > kMostSyncsRead) strayData_ = true;
     judge();
     return std::move(scan_);
   }
@@ -125,9 +131,9 @@ class Scanner {
       if (sector.status != SectorStatus::Good) odd("has a sector that cannot be read");
     }
     if (strayData_) odd("holds data outside its sectors");
-    for (size_t at = 0; at < track_.bitCount(); at += 8) {
-      if (track_.zoneAt(at) != speedZoneOf(name_.cylinder)) odd("is recorded at another speed");
-    }
+    bool usualSpeed = track_.zone == speedZoneOf(name_.cylinder);
+    for (const uint8_t zone : track_.zones) usualSpeed = usualSpeed && zone == track_.zone;
+    if (!usualSpeed) odd("is recorded at another speed");
     if (scan_.formatted) return;
     // An endless sync hangs the drive, and is made on purpose.
     const bool endlessSync = syncs_.empty() && !track_.bytes.empty() && track_.bits(0, 8) == 0xFF;
