@@ -28,7 +28,7 @@ TEST(Image, EveryFormatIsRecognisedWithItsNameAndFreeBlocks) {
 }
 
 TEST(Image, EverySizeOfD64OpensWithAndWithoutErrorBytes) {
-  for (const size_t blocks : {683, 768, 785, 802}) {
+  for (const size_t blocks : {683, 700, 717, 734, 751, 768, 785, 802}) {
     for (const size_t perBlock : {256, 257}) {
       Buffer bytes = assorted(Kind::D64).bytes();
       bytes.resize(blocks * perBlock);
@@ -37,6 +37,38 @@ TEST(Image, EverySizeOfD64OpensWithAndWithoutErrorBytes) {
       EXPECT_EQ(volume.errorTable.has_value(), perBlock == 257);
     }
   }
+}
+
+TEST(Image, ALargerImageThatWasCutNearARareSizeIsNotTakenForIt) {
+  Buffer bytes = assorted(Kind::SpeedDos).bytes();
+  bytes.resize(734 * 256 + 100);
+  EXPECT_EQ(errorFor(bytes).code, "wrong-size");
+}
+
+TEST(Image, AD67HasATwentiethSectorOnTracks18To24) {
+  Builder d64;
+  d64.fileAt("FAR", {{30, 1}, {3, 3}});
+  d64.at({18, 0})[2] = 1;
+  Buffer bytes = d64.bytes();
+  for (int track = 24; track >= 18; --track) {
+    const auto end = static_cast<ptrdiff_t>(d64.medium().offset({track + 1, 0}));
+    bytes.insert(bytes.begin() + end, 256, 0);
+  }
+  EXPECT_EQ(open(bytes).image().format, "d67");
+  EXPECT_EQ(open(bytes).analyze().verdict, Verdict::Safe);
+  const Buffer result = defragmented(bytes, {.layout = Layout::Linear});
+  EXPECT_EQ(result.size(), 176640);
+  EXPECT_EQ(blocksOf(result, 0), (Chain{{1, 0}, {1, 1}}));
+  EXPECT_TRUE(std::equal(&result[2], &result[256], d64.at({30, 1}) + 2));
+}
+
+TEST(Image, ADnpMayHaveItsTrackCountOneByteEarly) {
+  Builder disk(Kind::Dnp, 1, 3);
+  disk.file("FILE", 30);
+  Buffer expected = defragmented(disk.bytes());
+  for (Buffer* bytes : {&disk.bytes(), &expected}) std::swap(bytes->at(0x207), bytes->at(0x208));
+  EXPECT_EQ(open(disk.bytes()).image().format, "dnp");
+  EXPECT_TRUE(defragmented(disk.bytes()) == expected);
 }
 
 TEST(Image, CollidingSizesAreToldApartByContent) {
@@ -106,6 +138,47 @@ TEST(Image, OtherFilesAreNamedForWhatTheyAre) {
     EXPECT_EQ(errorFor(bytes).code, code) << words;
     EXPECT_THAT(errorFor(bytes).message, HasSubstr(words));
     EXPECT_THAT(errorFor(bytes).message, HasSubstr("Accepted are D64"));
+  }
+}
+
+TEST(Image, WhatCollectorsHaveIsRefusedWithItsKindAndWhatToDo) {
+  const std::vector<std::tuple<Buffer, std::string, std::string>> cases{
+      {withText("\x01\x08 USE LYNX\r 1  *LYNX XV\r", 900), "Lynx archive", "cbmconvert"},
+      {withText("\x01\x82\xFCONE FILE", 900), "ARK archive", "cbmconvert"},
+      {withText("\x01\x08 THE LYNX, A GAME", 900), "single program", "not a disk"},
+      {withText("\xFF\x03\x24\x52", 40000), "SixPack Zipcode part", "Unpack it to a D64"},
+      {withText("\xFF\x03\xA6\x11", 40000), "file-packed Zipcode part", "Unpack it to a D64"},
+      {Buffer(5013504), "D90 hard disk image", "c1541"},
+      {withText("BZh91AY&SY", 700), "bzip2 file", "Unpack it first"},
+      {withText("\xFD\x37zXZ", 700), "xz file", "Unpack it first"},
+      {withText("Read me.", 0), "text file", "Accepted are"},
+      {Buffer(700), "other file", "Accepted are"},
+  };
+  for (const auto& [bytes, kind, advice] : cases) {
+    const Error error = errorFor(bytes);
+    EXPECT_EQ(error.code, "not-a-disk-image") << kind;
+    EXPECT_EQ(error.kind, kind);
+    EXPECT_THAT(error.message, HasSubstr(advice));
+  }
+}
+
+TEST(Container, AHardDiskMayEndAnywhereAfterTheLastBlockInUse) {
+  for (const auto& [type, kind, last] : {std::tuple{1, Kind::Dnp, BlockAddress{3, 0}},
+                                         std::tuple{4, Kind::D81, BlockAddress{42, 39}}}) {
+    Builder disk(kind);
+    disk.fileAt("FILE", {last, {2, 5}, {2, 30}});
+    const Buffer whole = cmdHardDisk({{type, disk.bytes()}});
+    const size_t used = open(whole).image().volumes[0].offset + disk.medium().offset(last);
+    for (const size_t blocks : {1, 2, 45}) {
+      const Buffer image(whole.data(), &whole[used + 256 * blocks]);
+      EXPECT_EQ(open(image).analyze().verdict, Verdict::Safe);
+      for (const Layout layout : {Layout::Fastest, Layout::Dos, Layout::Linear, Layout::Scatter}) {
+        const Buffer result = defragmented(image, {.layout = layout});
+        EXPECT_EQ(result.size(), image.size());
+        EXPECT_NE(blocksOf(result, 0), blocksOf(image, 0));
+      }
+    }
+    EXPECT_THAT(errorFor({whole.data(), &whole[used]}).message, HasSubstr("past the end"));
   }
 }
 
