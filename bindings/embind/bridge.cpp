@@ -34,6 +34,17 @@ bool hasRoomFor(size_t size) {
   return granted;
 }
 
+/// Hands the test drive's progress to a JavaScript function.
+class Reporter final : public TrialObserver {
+ public:
+  explicit Reporter(val function) : function_(std::move(function)) {}
+  TrialObserver* ifWanted() { return function_.isUndefined() ? nullptr : this; }
+  void onProgress(const TrialProgress& progress) override { function_(toJson(progress)); }
+
+ private:
+  val function_;
+};
+
 class Bridge {
  public:
   ~Bridge() { bytesOpen -= size_; }
@@ -91,7 +102,23 @@ class Bridge {
     return block == kNoBlock ? val::null() : viewOf(view.read(block).data(), kBlockSize);
   }
 
-  std::string plan(const val& given) {
+  std::string trial(const val& onProgress) {
+    return toJson(disk_->trial(Reporter(onProgress).ifWanted()));
+  }
+
+  /// `when` is "now", "before" or "after". The loader "own" is the disk's. -1 stands for all files.
+  std::string timeline(const std::string& when, const std::string& loader, size_t volume,
+                       int file) {
+    const When planned = when == "before" ? When::BeforePlan : When::AfterPlan;
+    const When state = when == "now" ? When::Now : planned;
+    const std::optional<Loader> named = loaderNamed(loader);
+    const auto one = file < 0 ? std::nullopt : std::optional(static_cast<FileId>(file));
+    Result<Timeline> made =
+        named ? disk_->timeline(state, *named, volume, one) : disk_->replay(state);
+    return made ? toJson(*made) : toJson(made.error());
+  }
+
+  std::string plan(const val& given, const val& onProgress) {
     const auto text = [&](const char* key) { return given[key].as<std::string>(); };
     const auto flag = [&](const char* key) { return given[key].isTrue(); };
     Options options{.layout = *chosen(kLayouts, text("layout")),
@@ -104,7 +131,7 @@ class Bridge {
                     .trial = flag("trial")};
     if (!given["interleave"].isUndefined()) options.interleave = given["interleave"].as<int>();
     if (!given["volume"].isUndefined()) options.volume = given["volume"].as<int>();
-    Result<Plan&> made = disk_->plan(options);
+    Result<Plan&> made = disk_->plan(options, Reporter(onProgress).ifWanted());
     if (!made) return toJson(made.error());
     plan_ = &*made;
     return "null";
@@ -178,6 +205,8 @@ EMSCRIPTEN_BINDINGS(cbm_defrag) {
       .function("mapKey", &Bridge::mapKey)
       .function("map", &Bridge::map)
       .function("block", &Bridge::block)
+      .function("trial", &Bridge::trial)
+      .function("timeline", &Bridge::timeline)
       .function("plan", &Bridge::plan)
       .function("forecast", &Bridge::forecast)
       .function("secondsIfPlannedFor", &Bridge::secondsIfPlannedFor)

@@ -12,7 +12,7 @@ Json& Json::end() {
 }
 
 Json& Json::textOrNull(std::string_view key, std::string_view utf8) {
-  return utf8.empty() ? raw(key, "null") : text(key, utf8);
+  return utf8.empty() ? null(key) : text(key, utf8);
 }
 
 Json& Json::number(std::string_view key, int64_t value) {
@@ -22,7 +22,7 @@ Json& Json::number(std::string_view key, int64_t value) {
 }
 
 Json& Json::index(std::string_view key, int64_t value) {
-  return value < 0 ? raw(key, "null") : number(key, value);
+  return value < 0 ? null(key) : number(key, value);
 }
 
 Json& Json::seconds(std::string_view key, int64_t micros) {

@@ -24,6 +24,8 @@ class Json {
   Json& index(std::string_view key, int64_t value);
   /// To the millisecond.
   Json& seconds(std::string_view key, int64_t micros);
+  Json& millionths(std::string_view key, int64_t value) { return number(key, value).put("e-6"); }
+  Json& null(std::string_view key) { return raw(key, "null"); }
   Json& flag(std::string_view key, bool value) { return raw(key, value ? "true" : "false"); }
 
   /// Closes whatever is open.

@@ -140,12 +140,82 @@ std::string toJson(const Forecast& forecast) {
   json.object().number("moves", forecast.moves).number("blocksMoved", forecast.blocksMoved);
   json.flag("unwritableBam", forecast.unwritableBam)
       .flag("notWorthTheRisk", forecast.notWorthTheRisk);
+  if (const auto& own = forecast.ownLoader) {
+    json.object("ownLoader")
+        .seconds("before", own->times.before)
+        .seconds("after", own->times.after);
+    json.flag("moved", own->moved).flag("tuned", own->tuned).end();
+  } else {
+    json.null("ownLoader");
+  }
   json.flag("mayBringOwnLoader", forecast.mayBringOwnLoader).array("kept");
   for (const Kept& kept : forecast.kept)
     write(write(json.object(), kept.pin), "files", kept.files).end();
   write(json.end(), forecast.before.total, forecast.after.total).array("files");
   for (size_t file = 0; file < forecast.before.files.size(); ++file) {
     write(json.object(), forecast.before.files[file], forecast.after.files[file]).end();
+  }
+  return json.finish();
+}
+
+std::string toJson(const Trial& trial) {
+  Json json;
+  json.object().text("outcome", nameOf(trial.outcome)).textOrNull("reason", trial.reason);
+  json.seconds("seconds", trial.boot.end).flag("hidesLoader", trial.hidesLoader);
+  if (trial.readingTime) {
+    json.seconds("readingSeconds", *trial.readingTime);
+  } else {
+    json.null("readingSeconds");
+  }
+  if (trial.loader) {
+    json.object("loader").text("technique", nameOf(trial.loader->technique));
+    json.seconds("secondsPerBlock", trial.loader->perBlock).end();
+  } else {
+    json.null("loader");
+  }
+  json.number("blocksRead", trial.ownBlocks);
+  write(json, "filesRead", trial.filesRead);
+  return write(json, "filesByNumber", trial.filesByNumber).finish();
+}
+
+std::string toJson(const TrialProgress& progress) {
+  const MachineRecord& record = progress.record;
+  Json json;
+  json.object().number("boot", progress.boot).seconds("seconds", progress.now);
+  json.seconds("limit", progress.limit).flag("running", record.firstLoadEnd.has_value());
+  json.flag("driveCode", record.driveCodeAt.has_value()).array("reads");
+  for (const BlockRead& read : std::span(record.reads).subspan(progress.firstNew)) {
+    write(json.object(), read.block).seconds("seconds", read.ended);
+    json.text("by", read.by == ReadBy::OwnCode ? "own" : "dos").end();
+  }
+  return json.finish();
+}
+
+std::string toJson(const Timeline& timeline) {
+  Json json;
+  const auto turns = [&](std::string_view key, int64_t micros) -> Json& {
+    return json.millionths(key, micros * 1'000'000 / timeline.revolution);
+  };
+  json.object().seconds("seconds", timeline.micros).seconds("revolution", timeline.revolution);
+  json.array("tracks");
+  for (const Timeline::Track& track : timeline.tracks) {
+    json.object().number("track", track.track).number("cylinder", track.cylinder);
+    json.number("side", track.side).array("starts");
+    for (const Micros start : track.starts) turns("", start);
+    json.end();
+    turns("length", track.length).end();
+  }
+  json.end().array("loads");
+  for (const Timeline::Load& load : timeline.loads) {
+    json.object().index("file", indexOf(load.file));
+    json.millionths("start", load.start).millionths("end", load.end);
+    turns("angle", load.angle).end();
+  }
+  json.end().array("blocks");
+  for (const Timeline::Read& read : timeline.blocks) {
+    write(json.object(), read.block).index("file", indexOf(read.file));
+    json.millionths("leave", read.leave).millionths("arrive", read.arrive);
+    json.millionths("read", read.read).millionths("done", read.done).end();
   }
   return json.finish();
 }
@@ -175,7 +245,7 @@ std::string choicesToJson() {
   json.object().array("loaders").object().text("id", kBalancedId).array("aliases").end();
   json.text("label", kBalancedLabel).array("drives");
   for (const std::string_view drive : kDrives) json.text("", drive);
-  json.end().textOrNull("technique", "").end();
+  json.end().null("technique").end();
   for (const LoaderInfo& loader : allLoaders()) {
     json.object().text("id", loader.id).array("aliases");
     for (const std::string_view alias : loader.aliases) json.text("", alias);

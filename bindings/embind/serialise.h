@@ -12,6 +12,9 @@ std::string toJson(const Error& error);
 std::string toJson(const Image& image);
 std::string toJson(const Image& image, std::span<const VolumeReport> reports);
 std::string toJson(const Forecast& forecast);
+std::string toJson(const Trial& trial);
+std::string toJson(const TrialProgress& progress);
+std::string toJson(const Timeline& timeline);
 std::string toJson(const std::optional<Step>& step);
 std::string toJson(const Verification& verification);
 

@@ -17,8 +17,8 @@ const NOTABLE_GAIN_PERCENT = 15;
  * @returns {Advice[]}
  */
 export function adviceOn(forecast, options, secondsIfPlannedFor) {
-  // Whoever scatters a disk wants it slow.
-  if (options.layout === "scatter") return [];
+  // Whoever scatters a disk wants it slow, and no other loader gets to read an own loader's files.
+  if (options.layout === "scatter" || forecast.ownLoader) return [];
   /** @type {Advice[]} */
   const advice = [];
   for (const { loader, before, after, percent, text } of gainsOf(forecast)) {

@@ -13,7 +13,9 @@ import { DefragError, messageOf } from "./error.js";
  * @property {(volume: number) => string} mapKey
  * @property {(volume: number, reuse: string, precautions: boolean) => Int32Array} map
  * @property {(volume: number, track: number, sector: number) => Uint8Array | null} block
- * @property {(options: import("./types.js").PlanOptions) => string} plan
+ * @property {(options: import("./types.js").PlanOptions, report?: (json: string) => void) => string} plan
+ * @property {(report?: (json: string) => void) => string} trial
+ * @property {(when: string, loader: string, volume: number, file: number) => string} timeline
  * @property {(volume: number) => string} forecast
  * @property {(loader: string, percent: number) => number} secondsIfPlannedFor
  * @property {() => number} length

@@ -3,6 +3,8 @@ import { CHOICES } from "./choices.js";
 import { DefragError } from "./error.js";
 import { checkKeys, completeOptions, completePinOptions, oneOf, wholeNumber } from "./options.js";
 import { Plan } from "./plan.js";
+import { timelineOf } from "./timeline.js";
+import { progressReporter, trialFrom } from "./trial.js";
 
 /** @import { Bridge } from "./bridge.js" */
 /** @import * as T from "./types.js" */
@@ -17,6 +19,8 @@ export class Disk {
   /** @type {{ format: string, volumeCount: number }} */
   #image;
   #plansMade = 0;
+  /** The engine is in the midst of a call, and has called back. */
+  #busy = false;
 
   /**
    * @param {Bridge} bridge
@@ -71,13 +75,33 @@ export class Disk {
   }
 
   /**
+   * Boots the disk as it now stands, and tells how it reads. The result is kept until it changes.
+   * @param {T.Watching} [watching]
+   * @returns {T.Trial}
+   */
+  trial(watching = {}) {
+    return trialFrom(this.#watched(watching, (bridge, report) => unwrap(bridge.trial(report))));
+  }
+
+  /**
+   * Loading one file of the disk as it now stands, or all in turn, moment by moment.
+   * @param {T.TimelineOptions} [options]
+   */
+  timeline(options = {}) {
+    return timelineOf(this.#live(), "now", options, "kernal", this.#image.volumeCount);
+  }
+
+  /**
    * Plans from the disk as it now stands. Any earlier plan goes stale.
    * @param {T.PlanOptions} [options]
+   * @param {T.Watching} [watching]
    */
-  plan(options = {}) {
+  plan(options = {}, watching = {}) {
     const chosen = completeOptions(options);
-    unwrap(this.#live().plan(chosen));
-    const serial = ++this.#plansMade;
+    const serial = this.#watched(watching, (bridge, report) => {
+      unwrap(bridge.plan(chosen, report));
+      return ++this.#plansMade;
+    });
     const bridge = () => {
       if (serial === this.#plansMade) return this.#live();
       throw new DefragError(
@@ -85,7 +109,7 @@ export class Disk {
         "This plan is stale: a newer one was made for the same disk.",
       );
     };
-    return new Plan(bridge, chosen, this.#image.volumeCount);
+    return new Plan(bridge, chosen, this.#image.volumeCount, chosen.trial ? this.trial() : null);
   }
 
   /**
@@ -112,6 +136,7 @@ export class Disk {
 
   /** Frees the engine's memory. Calling it again does nothing. */
   dispose() {
+    if (this.#busy) this.#live();
     forgotten.unregister(this);
     this.#bridge?.delete();
     this.#bridge = null;
@@ -119,7 +144,27 @@ export class Disk {
 
   #live() {
     if (!this.#bridge) throw new DefragError("disposed", "This disk has been disposed of.");
+    if (this.#busy) throw new DefragError("busy", "A disk cannot be used from its own onProgress.");
     return this.#bridge;
+  }
+
+  /**
+   * What onProgress throws is thrown once the engine has returned, which cannot be cut short.
+   * @template Result
+   * @param {T.Watching} watching
+   * @param {(bridge: Bridge, report?: (json: string) => void) => Result} call
+   */
+  #watched(watching, call) {
+    const bridge = this.#live();
+    const { report, rethrow } = progressReporter(watching);
+    this.#busy = true;
+    try {
+      const result = call(bridge, report);
+      rethrow();
+      return result;
+    } finally {
+      this.#busy = false;
+    }
   }
 
   /** @param {number} volume */

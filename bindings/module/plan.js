@@ -2,6 +2,7 @@ import { adviceOn } from "./advice.js";
 import { columnsOf, unwrap } from "./bridge.js";
 import { wholeNumber } from "./options.js";
 import { addEfforts, summarise } from "./summary.js";
+import { timelineOf } from "./timeline.js";
 
 /** @import { Bridge } from "./bridge.js" */
 /** @import * as T from "./types.js" */
@@ -17,8 +18,9 @@ export class Plan {
    * @param {() => Bridge} bridge Throws once the plan is stale
    * @param {ReturnType<typeof import("./options.js").completeOptions>} options
    * @param {number} volumeCount
+   * @param {T.Trial | null} trial
    */
-  constructor(bridge, options, volumeCount) {
+  constructor(bridge, options, volumeCount, trial) {
     this.#bridge = bridge;
     /** @type {T.VolumeForecast[]} */
     const volumes = Array.from({ length: volumeCount }, (_, index) =>
@@ -29,6 +31,8 @@ export class Plan {
       after: addEfforts(volumes.map((volume) => volume.after)),
       blocksMoved: volumes.reduce((sum, volume) => sum + volume.blocksMoved, 0),
       orphansFreed: bridge().orphanCount(),
+      trial,
+      ownLoader: volumes[0].ownLoader,
       volumes,
     };
     /**
@@ -64,6 +68,20 @@ export class Plan {
       bridge.secondsIfPlannedFor(loader, percent),
     );
     return structuredClone(this.#advice);
+  }
+
+  /**
+   * Loading one file, or all in turn, before and after the plan. The loader is by default the
+   * disk's own if the test drive saw one, else the plan's, else the stock loader.
+   * @param {T.TimelineOptions} [options]
+   */
+  timeline(options = {}) {
+    const { ownLoader, volumes } = this.forecast;
+    const planned = this.options.loader === "balanced" ? "kernal" : this.options.loader;
+    const loader = ownLoader && options?.file === undefined ? "own" : planned;
+    const at = (/** @type {"before" | "after"} */ when) =>
+      timelineOf(this.#bridge(), when, options, loader, volumes.length);
+    return { before: at("before"), after: at("after") };
   }
 
   /**

@@ -23,6 +23,15 @@ export const grouped = (count) => String(count).replace(/\B(?=(\d{3})+$)/g, ",")
  */
 export const counted = (count, noun) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 
+/** @param {string} text */
+const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
+
+/**
+ * Whether the plan moves files that the disk's own loader reads. Times for LOAD then say little.
+ * @param {Pick<Forecast, "ownLoader">} forecast
+ */
+export const servesOwnLoader = ({ ownLoader }) => ownLoader?.moved ?? false;
+
 /** @param {Effort} effort */
 const loadersIn = (effort) => /** @type {Loader[]} */ (Object.keys(effort.loadSeconds));
 
@@ -76,8 +85,7 @@ function describeTimes(change, chosen) {
     const sameWay = index > 0 && percent * gains[index - 1].percent > 0;
     return `${sameWay ? `${Math.abs(percent)}%` : text} with ${LOADER_NAMES[loader]}`;
   });
-  const sentence = phrases.join(", ");
-  return `${sentence[0].toUpperCase()}${sentence.slice(1)}.`;
+  return `${capitalised(phrases.join(", "))}.`;
 }
 
 /** @param {Change} change */
@@ -89,11 +97,16 @@ const describeTravel = ({ before, after }) =>
  * @param {Figures} forecast
  * @param {PlanOptions} options
  */
-function whyNothingMoves({ volumes, before }, { layout }) {
+function whyNothingMoves({ volumes, before, trial, ownLoader }, { layout, precautions }) {
   if (volumes.some((volume) => volume.unwritableBam))
     return "The BAM is unreadable or cannot be updated, so nothing moves.";
+  if (trial?.hidesLoader && precautions)
+    return "The disk seems to have its own loader, which the test drive could not follow, so it is left as it is.";
+  if (ownLoader?.tuned) return "The disk is already tuned for its own loader, so nothing moves.";
   if (volumes.some((volume) => volume.notWorthTheRisk))
     return "There is less than a second to gain, which is not worth the risk on this disk, so nothing moves.";
+  if (ownLoader)
+    return "The disk's own loader may need its files where they are, so nothing moves.";
   if (before.fragments === 0) return "There are no files that could be moved.";
   const kept = volumes
     .flatMap((volume) => volume.kept)
@@ -109,6 +122,11 @@ function whyNothingMoves({ volumes, before }, { layout }) {
  * @param {PlanOptions} options
  */
 function describeGains(forecast, { loader }) {
+  if (servesOwnLoader(forecast) && forecast.ownLoader) {
+    const { before, after, text } = gainOf(forecast.ownLoader.before, forecast.ownLoader.after);
+    const seconds = `${after.toFixed(1)} s of reading instead of ${before.toFixed(1)} s`;
+    return [`${capitalised(text)} with the disk's own loader: ${seconds} in the test drive.`];
+  }
   const gains = gainsOf(forecast);
   const sentences = gains.length > 0 ? [describeTimes(forecast, loader)] : [];
   if (gains.every(({ percent }) => percent === 0)) sentences.push(describeTravel(forecast));
@@ -121,8 +139,21 @@ function describeGains(forecast, { loader }) {
  */
 function caveats(forecast, { layout }) {
   const sentences = [];
-  if (gainsOf(forecast).length > 0 && forecast.volumes.some((volume) => volume.mayBringOwnLoader))
+  const { ownLoader, volumes } = forecast;
+  if (ownLoader && !ownLoader.moved) {
+    sentences.push(
+      ownLoader.tuned
+        ? "The disk is already tuned for its own loader, whose files stay."
+        : "The files of the disk's own loader stay, since it may need them where they are.",
+      "These times are for LOAD alone.",
+    );
+  } else if (
+    !ownLoader &&
+    gainsOf(forecast).length > 0 &&
+    volumes.some((volume) => volume.mayBringOwnLoader)
+  ) {
     sentences.push("These times are for LOAD alone: the disk may bring its own loader.");
+  }
   if (layout === "linear")
     sentences.push("The linear layout is for the look: it is slower than fastest.");
   return sentences;

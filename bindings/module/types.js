@@ -112,6 +112,7 @@
  * @property {boolean} unwritableBam Nothing can move, since the BAM could not follow
  * @property {boolean} notWorthTheRisk Nothing moves: `caution`, and under a second to gain
  * @property {boolean} mayBringOwnLoader If so, times for LOAD may say little
+ * @property {OwnLoader | null} ownLoader
  */
 /** @typedef {Change & VolumeOutlook} VolumeForecast */
 
@@ -131,6 +132,8 @@
  * @property {Effort} after
  * @property {number} blocksMoved
  * @property {number} orphansFreed
+ * @property {Trial | null} trial Null if the plan was made without one
+ * @property {OwnLoader | null} ownLoader If the test drive saw one
  * @property {VolumeForecast[]} volumes In the order of the report, as are their files
  */
 
@@ -171,6 +174,69 @@
  * @property {Int32Array} pin A position in `pins`; 0 for none
  * @property {Int32Array} owner A position in the volume's `files`; -1 for none
  * @property {Int32Array} order The block's position in its file, or among the directory blocks
+ */
+
+/**
+ * @typedef {object} Trial What the test drive saw
+ * @property {"own-loader" | "dos" | "lost" | "not-tried"} outcome
+ * @property {string | null} reason Why it was lost or not tried, or ended early
+ * @property {string} summary In plain words
+ * @property {number} seconds Emulated, from LOAD on
+ * @property {boolean} hidesLoader There are signs of drive code, but no loader was seen at work
+ * @property {number | null} readingSeconds Of the disk's own loader, pauses left out
+ * @property {number} blocksRead Different blocks that the disk's own code read
+ * @property {{ technique: string, secondsPerBlock: number } | null} loader
+ * @property {number[]} filesRead Positions in the volume's `files`, in the order read
+ * @property {number[]} filesByNumber
+ */
+
+/**
+ * @typedef {object} OwnLoader What a plan does for the disk's own loader
+ * @property {number} before Seconds of reading, measured in the test drive
+ * @property {number} after The same in a boot of the result
+ * @property {boolean} moved Whether files that it reads are moved
+ * @property {boolean} tuned They stay, since no layout made it 2% faster
+ */
+
+/**
+ * @typedef {object} TrialProgress
+ * @property {number} boot 1 for the disk as it stands; the later ones try layouts
+ * @property {number} seconds Emulated, within this boot
+ * @property {number} limit When this boot will end at the latest, as far as is known
+ * @property {(Address & { seconds: number, by: "dos" | "own" })[]} reads Since the last report
+ * @property {string} learned In a line
+ */
+
+/** @typedef {{ onProgress?: (progress: TrialProgress) => void }} Watching */
+
+/**
+ * @typedef {object} TimelineOptions
+ * @property {Loader | LoaderAlias | "own"} [loader] `own` replays the test drive, with all its files
+ * @property {number} [volume]
+ * @property {number} [file] Without it, all files in turn
+ */
+
+/**
+ * @typedef {object} TimelineBlock The times are seconds. From `done` on, the drive is sending.
+ * @property {number} track
+ * @property {number} sector
+ * @property {number | null} file Null for the directory, or a block of no file
+ * @property {number} leave The head is free to go for the block
+ * @property {number} arrive It is on the track, and waits
+ * @property {number} read The block begins
+ * @property {number} done It has passed
+ */
+
+/**
+ * @typedef {object} Timeline A load, moment by moment. Places on a track are in turns, from 0 to 1.
+ * @property {Loader | "own"} loader
+ * @property {number} seconds As the report gives them
+ * @property {number} revolution In seconds
+ * @property {{ track: number, cylinder: number, side: number, starts: number[], length: number }[]} tracks
+ *   Where each sector begins, and how long one is
+ * @property {{ file: number | null, start: number, end: number, angle: number }[]} loads `angle` is
+ *   the place under the head at `start`
+ * @property {TimelineBlock[]} blocks
  */
 
 /** @typedef {{ ok: boolean, problems: string[] }} Verification */

@@ -28,15 +28,37 @@ std::vector<Kept> keptFiles(const Survey& survey, const Pins& pins) {
   return kept;
 }
 
-int64_t microsSaved(const Forecast& forecast, Drive drive, const Options& options) {
+int64_t microsSaved(const Effort& before, const Effort& after, Drive drive,
+                    const Options& options) {
   std::optional<int64_t> most;
   for (const LoaderModel& model : loadersFor(drive)) {
     if (!serves(drive, options.loader, model)) continue;
-    const int64_t saved =
-        forecast.before.total.of(model.loader) - forecast.after.total.of(model.loader);
+    const int64_t saved = before.of(model.loader) - after.of(model.loader);
     most = std::max(most.value_or(saved), saved);
   }
   return most.value_or(0);
+}
+
+int64_t microsSavedWithOwnLoader(const Forecast& forecast, const Survey& survey, const Trial& trial,
+                                 const Options& options) {
+  const std::vector<FileId> own = filesOfOwnLoader(survey, trial.reading);
+  Effort before;
+  Effort after;
+  size_t ownBlocks = 0;
+  for (size_t index = 0; index < survey.files.size(); ++index) {
+    if (std::find(own.begin(), own.end(), static_cast<FileId>(index)) != own.end()) {
+      ownBlocks += survey.files[index].blocks.size();
+    } else {
+      before += forecast.before.files[index];
+      after += forecast.after.files[index];
+    }
+  }
+  const auto [times, moved, tuned] = *forecast.ownLoader;
+  const auto seen = static_cast<int64_t>(std::max<size_t>(trial.ownBlocks, 1));
+  const int64_t ownSaved = !moved ? 0
+                                  : (times.before - times.after) *
+                                        std::max(static_cast<int64_t>(ownBlocks), seen) / seen;
+  return ownSaved + microsSaved(before, after, Drive::Cbm1541, options);
 }
 
 }  // namespace cbm_defrag

@@ -2,6 +2,8 @@
 
 #include "../layout/options.h"
 #include "../timing/measure.h"
+#include "../trial/trial.h"
+#include "../tuning/comparison.h"
 
 namespace cbm_defrag {
 
@@ -25,6 +27,8 @@ struct Forecast {
   bool notWorthTheRisk = false;
   /// If so, times for LOAD may say little about the volume.
   bool mayBringOwnLoader = false;
+  /// If the test drive saw one.
+  std::optional<OwnLoaderForecast> ownLoader;
 };
 
 /// The pin that says best why a file stays; None if it may move or has no blocks.
@@ -34,6 +38,10 @@ Pin pinOf(const File& file, const Pins& pins);
 std::vector<Kept> keptFiles(const Survey& survey, const Pins& pins);
 
 /// The most that one of the loaders that the options serve saves on loading each file once.
-int64_t microsSaved(const Forecast& forecast, Drive drive, const Options& options);
+int64_t microsSaved(const Effort& before, const Effort& after, Drive drive, const Options& options);
+
+/// That for the files that DOS loaded, and for all others at the rate that the own loader gained.
+int64_t microsSavedWithOwnLoader(const Forecast& forecast, const Survey& survey, const Trial& trial,
+                                 const Options& options);
 
 }  // namespace cbm_defrag

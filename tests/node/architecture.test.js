@@ -31,7 +31,7 @@ function assertLayers(folder, order, reference) {
 test("no stage of the engine uses a later one", () => {
   assertLayers(
     "engine",
-    "support container image survey timing machine layout trial plan verify report sample".split(
+    "support container image survey timing machine trial layout plan tuning verify report sample".split(
       " ",
     ),
     /#include "(.*)"/g,
@@ -52,6 +52,14 @@ test("layout, plan and verify know no format and no file type", () => {
   )) {
     assert.doesNotMatch(text, /format\.name|formats\.h|Drive::Cbm|FileType/, name);
   }
+});
+
+test("the machine knows no files or layouts, and layouts know no machine", () => {
+  for (const { name, text } of sourcesIn("engine/machine"))
+    assert.doesNotMatch(text, /#include "\.\.\/(survey|timing)/, name);
+  const profile = readFileSync(fromRoot("engine/trial/profile.h"), "utf8");
+  for (const { name, text } of [...sourcesIn("engine/layout"), { name: "profile", text: profile }])
+    assert.doesNotMatch(text, /#include ".*(machine\/|trial\/(?!profile\.h))/, name);
 });
 
 test("an embed costs at most 175 KB gzipped, and the page 200 KB", (t) => {

@@ -1,0 +1,119 @@
+// Such a loader reads its files in one known order, so no search is needed. Tracks fill outward
+// from the directory, and each block goes to the first sector that the loader could catch.
+
+#include "own_loader.h"
+
+#include <algorithm>
+
+#include "../timing/platter.h"
+#include "dos.h"
+#include "draft.h"
+
+namespace cbm_defrag {
+namespace {
+
+/// Too late by a hair costs a turn. So times are stretched for a drive that turns 1% fast, and a
+/// little is added for interrupts.
+constexpr Micros kStretchPercent = 101;
+constexpr Micros kMargin = 500;
+
+class Placer {
+ public:
+  Placer(Draft& draft, const LoaderProfile& profile, Fit fit)
+      : draft_(draft),
+        geometry_(draft.volume.geometry),
+        platter_(draft.volume, {}),
+        profile_(profile),
+        fit_(fit),
+        head_(draft.volume.format.header) {}
+
+  void place(const LoaderProfile::Load& load) {
+    const std::vector<BlockIndex>& blocks = draft_.survey.file(load.file).blocks;
+    if (load.after != kNoBlock) {
+      head_ = geometry_.address(draft_.placement[load.after]);
+    } else if (profile_.visitsDirectory) {
+      head_ = draft_.volume.format.header;
+    }
+    int side = sideFor(blocks.size());
+    Micros need = load.open.value_or(load.perBlock);
+    for (const BlockIndex block : blocks) {
+      if (frontier(side) == 0) side = -side;
+      head_ = firstCaught(frontier(side), need);
+      draft_.placement[block] = draft_.space.take(geometry_.index(head_));
+      need = fit_.eachBlock && profile_.needs[block] != 0 ? profile_.needs[block] : load.perBlock;
+    }
+  }
+
+ private:
+  /// Sides are -1 towards track 1 and +1 away from it, where the directory's own track counts too.
+  int innermost(int side) const { return draft_.volume.directoryTrack() + std::min(side, 0); }
+
+  /// The track nearest the directory that has room; 0 if none has.
+  int frontier(int side) const {
+    for (int track = innermost(side); geometry_.hasTrack(track); track += side) {
+      if (draft_.space.openOn(track) != 0) return track;
+    }
+    return 0;
+  }
+
+  /// The nearer one, of those that can hold the whole file.
+  int sideFor(size_t blocks) const {
+    const auto cost = [&](int side) {
+      size_t room = 0;
+      for (int track = innermost(side); geometry_.hasTrack(track); track += side)
+        room += draft_.space.openOn(track);
+      const int crossing = room < blocks ? geometry_.lastTrack() : 0;
+      return room == 0 ? INT32_MAX : crossing + geometry_.distance(head_.track, frontier(side));
+    };
+    return cost(-1) <= cost(1) ? -1 : 1;
+  }
+
+  BlockAddress firstCaught(int track, Micros need) const {
+    const LoaderModel& model = profile_.model;
+    const int tracks = geometry_.distance(head_.track, track);
+    if (tracks != 0) need += model.perVisit + model.step * tracks;
+    const Micros passed = platter_.waitFor(head_, 0) + platter_.track(head_.track).slot;
+    const Micros ready = passed + std::max(0, need * kStretchPercent / 100 + kMargin + fit_.extra);
+    BlockAddress best;
+    for (const BlockIndex place : geometry_.blocksOn(track)) {
+      const BlockAddress address = geometry_.address(place);
+      if (!draft_.space.isOpen(place)) continue;
+      if (best.track == 0 || platter_.waitFor(address, ready) < platter_.waitFor(best, ready))
+        best = address;
+    }
+    return best;
+  }
+
+  Draft& draft_;
+  const Geometry& geometry_;
+  Platter platter_;
+  const LoaderProfile& profile_;
+  Fit fit_;
+  BlockAddress head_;
+};
+
+}  // namespace
+
+Placement layOutForOwnLoader(const Volume& volume, const Survey& survey, const Pins& pins,
+                             const Options& options, const LoaderProfile& profile,
+                             std::span<const FileId> files, Fit fit) {
+  std::vector<LoaderProfile::Load> loads = profile.loads;
+  for (const FileId file : files) loads.push_back({file, profile.model.perBlock});
+  Draft draft = startDraft(volume, survey, pins, options);
+  placeWithinReach(draft, [&](Draft& part) {
+    Placer placer(part, profile, fit);
+    std::vector<const File*> waiting = part.files;
+    for (const LoaderProfile::Load& load : loads) {
+      if (std::erase(waiting, &survey.file(load.file)) != 0) placer.place(load);
+    }
+    DosAllocator allocator(volume, part.space, volume.format.interleave.file);
+    for (const File* file : waiting) {
+      BlockIndex previous = kNoBlock;
+      for (const BlockIndex block : file->blocks)
+        part.placement[block] = previous = allocator.after(previous);
+    }
+  });
+  return std::move(draft.placement);
+}
+
+}  // namespace cbm_defrag
