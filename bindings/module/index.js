@@ -8,7 +8,7 @@ useWasm(fetchWasm);
 export { memorySize } from "./bridge.js";
 export { CHOICES } from "./choices.js";
 export { DefragError } from "./error.js";
-export { load, loadAll, sample } from "./load.js";
+export { gameSample, load, loadAll, sample } from "./load.js";
 export { resultName } from "./names.js";
 export { Results } from "./results.js";
 export * from "./types.js";

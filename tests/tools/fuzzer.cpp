@@ -5,6 +5,8 @@
 #include <cstdlib>
 
 #include "cbm_defrag.h"
+#include "container/zipcode.h"
+#include "mutate_containers.h"
 #include "support/random.h"
 
 namespace cbm_defrag {
@@ -28,19 +30,30 @@ Options optionsFrom(Bytes input) {
   Options options{.layout = static_cast<Layout>(first % 4),
                   .reuse = static_cast<Reuse>(first / 4 % 3),
                   .seed = second};
-  if (second % 8 < 5) options.loader = static_cast<Loader>(second % 8);
+  const size_t loader = second % (allLoaders().size() + 2);
+  if (loader < allLoaders().size()) options.loader = allLoaders()[loader].loader;
   options.useDirectoryTrack = (second & 8) != 0;
   options.reinterleaveDirectory = (second & 16) != 0;
+  options.precautions = (first & 64) == 0;
   return options;
+}
+
+void exerciseContainer(const Disk& disk, Bytes input) {
+  require(static_cast<bool>(disk.bytes()), "the result could not be stored");
+  // Converting is slow, so one run in four does.
+  if (input.back() >= 64) return;
+  Result<Bytes> saved = disk.bytes(input.back() < 32 ? SaveFormat::G64 : SaveFormat::D64);
+  require(saved || saved.error().code == "would-lose", "converting failed");
 }
 
 void exercise(Bytes input) {
   Result<Disk> disk = Disk::load({input.begin(), input.end()});
   if (!disk) return require(!disk.error().message.empty(), "an error without a message");
   const Options options = optionsFrom(input);
+  const std::vector<uint8_t> plain(disk->view(0).image().begin(), disk->view(0).image().end());
   for (size_t volume = 0; volume < disk->image().volumes.size(); ++volume) {
     disk->analyze(volume, options.reuse);
-    mapOf(disk->view(volume), options.reuse);
+    disk->map(volume, options.reuse);
   }
   Plan& plan = *disk->plan(options);
   require(plan.preview().size() == plan.length(), "the preview has another length");
@@ -48,14 +61,20 @@ void exercise(Bytes input) {
   requireVerified(*disk);
   plan.finish();
   requireVerified(*disk);
+  exerciseContainer(*disk, input);
   plan.seek(0);
-  require(sameBytes(disk->view(0).image(), input), "rewinding gave other bytes");
+  require(sameBytes(disk->view(0).image(), plain), "rewinding gave other bytes");
+  // A Zipcode set is not packed again.
+  require(kZipcode.claims(input) || sameBytes(*disk->bytes(), input),
+          "rewinding gave another file");
 }
 
 /// Blind changes nearly always hit file data. These aim at pointers, entries and the BAM.
-bool mutateStructure(std::span<uint8_t> data, Random& random) {
-  Result<Disk> disk = Disk::load({data.begin(), data.end()});
+bool mutateStructure(std::span<uint8_t> file, Random& random) {
+  if (random.below(2) == 0 && mutateGcr(file, random)) return true;
+  Result<Disk> disk = Disk::load({file.begin(), file.end()});
   if (!disk) return false;
+  std::vector<uint8_t> data(disk->view(0).image().begin(), disk->view(0).image().end());
   const VolumeView view = disk->view(random.below(disk->image().volumes.size()));
   const Volume& volume = view.volume();
   const Survey found = survey(view);
@@ -83,7 +102,8 @@ bool mutateStructure(std::span<uint8_t> data, Random& random) {
       data[at + 1] = volume.geometry.address(target).sector;
     }
   }
-  if (random.below(2) == 0) data[data.size() - 1 - random.below(2)] = random.below(256);
+  if (!putBack(file, disk->image().format, data)) return false;
+  if (random.below(2) == 0) file[file.size() - 1 - random.below(2)] = random.below(256);
   return true;
 }
 
