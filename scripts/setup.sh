@@ -60,6 +60,12 @@ use_recent_node() {
   PATH=$PWD/build/node/node_modules/$package/bin:$PATH
 }
 
+# The package tests build copies of this checkout, which then cost next to nothing.
+use_compiler_cache() {
+  has ccache || return 0
+  export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_BASEDIR=$PWD CCACHE_NOHASHDIR=1
+}
+
 install_npm_packages() {
   # Under npm's prepare, npm has just installed them.
   if [ "${npm_lifecycle_event:-}" = prepare ] && [ -d node_modules/esbuild ]; then return; fi
@@ -99,12 +105,14 @@ prepare() {
     need acme acme
     need git git
     need make make
+    need ccache ccache
   fi
   if [ "$1" = lint ]; then
     need clang-format clang-format
     need clang-tidy clang-tidy
   fi
   install_missing
+  use_compiler_cache
   use_recent_node
   install_npm_packages
 }

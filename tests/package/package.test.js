@@ -168,7 +168,8 @@ describe("a fresh clone", () => {
   });
 
   test("gives the engine to CMake, installed or as a subdirectory", () => {
-    const settings = { HOME: scratch(), CMAKE_BUILD_PARALLEL_LEVEL: "2" };
+    // What is tested is the linking, and that is done sooner without optimising.
+    const settings = { HOME: scratch(), CMAKE_BUILD_PARALLEL_LEVEL: "2", CMAKE_BUILD_TYPE: "None" };
     shell(snippet("sh", "cmake"), clone, settings);
     for (const list of [snippet("cmake"), snippet("cmake").replace(/find_package.* or /, "")]) {
       const folder = scratch();
