@@ -6,11 +6,10 @@
 #include <memory>
 #include <string>
 
+#include "../container/surface.h"
 #include "record.h"
 
 namespace cbm_defrag {
-
-class Surface;
 
 /// Types LOAD"*",8,1, and RUN if BASIC comes back. From the sixth second after that load it holds
 /// one of the usual keys or the fire button now and then. The same surface gives the same run.
@@ -22,8 +21,9 @@ class Machine {
   Machine& operator=(Machine&& other) noexcept;
   ~Machine();
 
-  /// Runs until `until`, or until it rests or is lost. With `stopAtRead` it returns within a
-  /// millisecond after the next block was read. How a run is sliced does not change its course.
+  /// Runs until `until`, or until it rests or is lost. With `stopAtRead` it returns as soon as
+  /// it can after the next block was read. It may run on to the end of a call to the KERNAL. How a
+  /// run is sliced does not change its course.
   void run(Cycle until, bool stopAtRead = false);
 
   Cycle now() const;
@@ -31,6 +31,8 @@ class Machine {
   Bytes ram() const;
   /// The drive's 2 KB.
   Bytes driveRam() const;
+  /// Where the two processors stand, the C64's first.
+  std::array<uint16_t, 2> programCounters() const;
   const MachineRecord& record() const;
 
   MachineState state() const { return record().state; }
