@@ -1,52 +1,26 @@
 import { parseArgs } from "node:util";
+import { CHOICES } from "../module/choices.js";
 import { messageOf } from "../module/error.js";
-import { completeOptions } from "../module/options.js";
+import { completeOptions, oneOf } from "../module/options.js";
+import { UsageError } from "./errors.js";
 
 /** @import { PlanOptions } from "../module/types.js" */
 
-export const HELP = `Usage: cbm-defrag [options] IMAGE...
-
-Defragments Commodore disk images so that they load faster. IMAGE is a file or
-a folder to search: D64, D71, D81, D80, D82, X64, DNP, D1M, D2M, D4M or DHD,
-also in gzip or zip. Each result is verified, then written beside its image as
-NAME.defrag.EXT.
-
-Output
-  -o, --output PATH         write to this file, or into this folder
-      --in-place            replace the image, if its verdict is safe
-      --dry-run             report, but write nothing
-      --force               overwrite earlier results; with --in-place, also
-                            replace images whose verdict is caution
-      --json                report as JSON
-
-Layout
-      --layout NAME         fastest (default), dos, linear or scatter
-      --loader NAME         for fastest: balanced (default), kernal, epyx, fc3,
-                            ar6 or c128
-      --interleave N        for dos, in place of the drive's own
-      --seed N              for scatter
-      --reuse LEVEL         which blocks may receive data: blank (default),
-                            free (as SAVE would) or unowned (as VALIDATE would)
-      --use-directory-track
-      --reinterleave-directory
-      --volume N            only this volume, counted from 0 as in the report
-
-  -h, --help
-      --version
-
-Exit status: 0 done, 1 an image failed or was refused, 2 wrong usage.`;
-
-export class UsageError extends Error {}
+/** Planning for all loaders takes many times as long, and most disks give the same advice. */
+export const USUALLY_COMPARED = 3;
 
 /**
  * @typedef {object} Settings
  * @property {string[]} paths
  * @property {PlanOptions} options
  * @property {string | undefined} output
+ * @property {boolean} keepNames
+ * @property {(typeof CHOICES.saveFormats)[number] | undefined} format
  * @property {boolean} inPlace
  * @property {boolean} dryRun
  * @property {boolean} force
  * @property {boolean} json
+ * @property {number} compared For how many images to plan for the other loaders too
  * @property {boolean} help
  * @property {boolean} version
  */
@@ -66,15 +40,22 @@ function parse(args) {
     allowPositionals: true,
     options: {
       output: { ...text, short: "o" },
+      "keep-names": flag,
+      format: text,
       "in-place": flag,
       "dry-run": flag,
       force: flag,
       json: flag,
+      advice: flag,
+      "no-advice": flag,
       layout: text,
       loader: text,
       interleave: text,
       seed: text,
       reuse: text,
+      "no-precautions": flag,
+      trial: flag,
+      "no-trial": flag,
       "use-directory-track": flag,
       "reinterleave-directory": flag,
       volume: text,
@@ -82,10 +63,17 @@ function parse(args) {
       version: flag,
     },
   });
+  for (const name of /** @type {const} */ (["trial", "advice"])) {
+    if (values[name] && values[`no-${name}`])
+      throw new UsageError(`--${name} and --no-${name} do not go together.`);
+  }
+  const compared = values.advice ? Number.POSITIVE_INFINITY : USUALLY_COMPARED;
   const options = /** @type {PlanOptions} */ ({
     layout: values.layout,
     loader: values.loader,
     reuse: values.reuse,
+    precautions: !values["no-precautions"],
+    trial: values["no-trial"] ? false : values.trial,
     interleave: numeric(values.interleave),
     seed: numeric(values.seed),
     useDirectoryTrack: values["use-directory-track"],
@@ -96,10 +84,16 @@ function parse(args) {
     paths: positionals,
     options: completeOptions(options),
     output: values.output,
+    keepNames: values["keep-names"] ?? false,
+    format:
+      values.format === undefined
+        ? undefined
+        : oneOf("format", CHOICES.saveFormats, values.format.toLowerCase()),
     inPlace: values["in-place"] ?? false,
     dryRun: values["dry-run"] ?? false,
     force: values.force ?? false,
     json: values.json ?? false,
+    compared: values["no-advice"] ? 0 : compared,
     help: values.help ?? false,
     version: values.version ?? false,
   };
@@ -121,5 +115,7 @@ export function readArguments(args) {
   if (settings.output === "") throw new UsageError("-o needs the name of a file or folder.");
   if (settings.inPlace && settings.output)
     throw new UsageError("--in-place and -o do not go together.");
+  if (settings.inPlace && settings.format)
+    throw new UsageError("--in-place keeps an image's format, so it does not go with --format.");
   return settings;
 }

@@ -1,17 +1,18 @@
-import { gzipSync } from "node:zlib";
-import { DefragError, messageOf } from "../module/error.js";
-import { isGzip } from "../module/gzip.js";
-import { loadAll } from "../module/index.js";
+// Takes what is found in the inputs through plan, check and writing.
 
-import { claimsToBeImage } from "../module/names.js";
-import { readSource } from "./inputs.js";
-import { replaceInPlace } from "./outputs.js";
+import { adviceOn } from "../module/advice.js";
+import { contentsOf } from "../module/contents.js";
+import { DefragError } from "../module/error.js";
+import { gainsOf } from "../module/summary.js";
+import { plainError } from "./errors.js";
 
-/** @import { Disk } from "../module/disk.js" */
-/** @import { Forecast, Report } from "../module/types.js" */
+/** @import { Found } from "../module/contents.js" */
+/** @import { Advice, Forecast, Report } from "../module/types.js" */
 /** @import { Settings } from "./arguments.js" */
 /** @import { Source } from "./inputs.js" */
-/** @import { Outputs } from "./outputs.js" */
+/** @import { FoundDisk, Outputs } from "./outputs.js" */
+/** @import { Progress } from "./progress.js" */
+/** @import { Tally } from "./tally.js" */
 
 /**
  * @typedef {object} Outcome What became of one image; also the JSON report
@@ -22,106 +23,105 @@ import { replaceInPlace } from "./outputs.js";
  * @property {{ code: string, message: string }} [error]
  * @property {Report} [report] Of the image as found
  * @property {Forecast} [forecast]
+ * @property {Advice[]} [advice]
  * @property {number} [moves]
  * @property {boolean} [verified]
  */
 
-/** @type {Record<string, string>} */
-const SYSTEM_ERRORS = {
-  ENOENT: "There is no such file or folder",
-  EACCES: "Permission was denied",
-  EROFS: "The file system is read-only",
-  ENOSPC: "There is no space left",
-  ENOTDIR: "A part of the path is not a folder",
-  EEXIST: "A file is in the way",
-};
-
-/** @param {unknown} error */
-function describeError(error) {
-  const { code = "failed", path } = /** @type {NodeJS.ErrnoException} */ (error);
-  const plain = SYSTEM_ERRORS[code];
-  return { code, message: plain ? `${plain}${path ? `: ${path}` : "."}` : messageOf(error) };
-}
+/** @typedef {{ settings: Settings, outputs: Outputs, progress: Progress, tally: Tally }} Run */
 
 /**
- * @param {Source} source
- * @param {Uint8Array} original
- * @param {Disk} disk
- * @param {boolean} safe
- * @param {Settings} settings
+ * Everything in the sources, and whether that is several images. An archive has to be looked into
+ * for that, since -o then names a folder.
+ * @param {Source[]} sources
+ * @param {boolean} several If that is known already
  */
-async function replace(source, original, disk, safe, settings) {
-  if (disk.entry !== null) {
-    throw new DefragError("in-archive", "--in-place cannot change a zip archive. Use -o FOLDER.");
+export async function openSources(sources, several) {
+  const contents = contentsOf(sources);
+  /** @type {Found[]} */
+  const ahead = [];
+  let disks = 0;
+  while (!several && disks < 2) {
+    const { done, value } = await contents.next();
+    if (done) break;
+    if (value.disk) disks++;
+    // That there were bytes is all that matters of a file that is passed over.
+    const brief = value.error && value.bytes ? { ...value, bytes: new Uint8Array() } : value;
+    ahead.push(brief);
   }
-  if (!safe && !settings.force) {
-    throw new DefragError(
-      "needs-force",
-      "The verdict is caution, so --in-place needs --force. Better try a copy first.",
-    );
+  async function* all() {
+    yield* ahead.splice(0);
+    yield* contents;
   }
-  const bytes = disk.bytes();
-  const packed = isGzip(original) && original.length !== bytes.length;
-  if (!settings.dryRun) await replaceInPlace(source.file, packed ? gzipSync(bytes) : bytes);
-  return source.file;
-}
-
-/**
- * Defragments each image in a file. Failures become outcomes, so that a batch goes on.
- * @param {Source} source
- * @param {Settings} settings
- * @param {Outputs} outputs
- * @returns {AsyncGenerator<Outcome>}
- */
-export async function* defragment(source, settings, outputs) {
-  /** @type {Outcome} */
-  const failure = { input: source.file, entry: null, status: "failed", output: null };
-  try {
-    const original = await readSource(source);
-    for await (const { entry, disk, error } of loadAll(original)) {
-      const outcome = { ...failure, entry };
-      try {
-        if (!disk) throw error;
-        await run(disk, outcome, settings, (safe, changed) => {
-          if (!settings.inPlace) return outputs.write(source, disk);
-          return changed ? replace(source, original, disk, safe, settings) : null;
-        });
-      } catch (cause) {
-        outcome.error = describeError(cause);
-      }
-      disk?.dispose();
-      yield outcome;
-    }
-  } catch (cause) {
-    const error = describeError(cause);
-    const bystander = ["not-a-disk-image", "no-image", "empty", "too-large"].includes(error.code);
-    if (source.named || !bystander || claimsToBeImage(source.file)) yield { ...failure, error };
-  }
+  return { several: several || disks > 1, contents: all() };
 }
 
 /**
  * Fills in the outcome as far as the run gets.
- * @param {Disk} disk
+ * @param {Source} source
+ * @param {FoundDisk} found
  * @param {Outcome} outcome
- * @param {Settings} settings
- * @param {(safe: boolean, changed: boolean) => Promise<string> | null} write
+ * @param {Run} run
  */
-async function run(disk, outcome, { options, dryRun }, write) {
-  const report = disk.analyze({ reuse: options.reuse });
-  outcome.report = report;
-  const plan = disk.plan(options);
-  const { verdict } = options.volume === undefined ? report : report.volumes[options.volume];
+async function defragment(source, found, outcome, { settings, outputs, progress, tally }) {
+  const { disk } = found;
+  const { options } = settings;
+  let plan;
+  try {
+    plan = disk.plan(options, { onProgress: (report) => progress.testDrive(report) });
+  } finally {
+    // Only now does it hold what the test drive found.
+    outcome.report = disk.analyze({ reuse: options.reuse, precautions: options.precautions });
+  }
+  const { verdict } =
+    options.volume === undefined ? outcome.report : outcome.report.volumes[options.volume];
   if (verdict === "refused") {
     outcome.status = "refused";
     return;
   }
   outcome.forecast = plan.forecast;
+  const timed = !plan.forecast.ownLoader && gainsOf(plan.forecast).length > 0;
+  const compare = timed && tally.compared < settings.compared;
+  if (compare) tally.compared++;
+  // What the plan costs other loaders is known without planning for them.
+  outcome.advice = compare ? plan.advice() : adviceOn(plan.forecast, plan.options, () => 0);
   outcome.moves = plan.length;
   plan.finish();
   const { ok, problems } = disk.verify();
   outcome.verified = ok;
   if (!ok) throw new DefragError("verify-failed", `Nothing was written. ${problems.join(" ")}`);
-  const output = await write(verdict === "safe", plan.length + plan.forecast.orphansFreed > 0);
-  outcome.output = dryRun ? null : output;
+  let output = null;
+  if (!settings.inPlace) output = await outputs.write(source, found);
+  else if (plan.length + plan.forecast.orphansFreed > 0)
+    output = await outputs.replace(source, found, verdict === "safe");
+  outcome.output = settings.dryRun ? null : output;
   outcome.status = "done";
+}
+
+/**
+ * A failure becomes an outcome, so that a batch goes on. What is passed over has none.
+ * @param {Source} source
+ * @param {Found} found
+ * @param {Run} run
+ */
+export async function outcomeOf(source, found, run) {
+  // Whoever names a file takes it for an image, and is owed the reason why it is none.
+  if (found.type === "other" && found.entry === null && source.named)
+    found = { ...found, type: "failed" };
+  if (found.type === "other" || found.type === "list") {
+    run.outputs.skip(source, found);
+    return null;
+  }
+  /** @type {Outcome} */
+  const outcome = { input: source.file, entry: found.entry, status: "failed", output: null };
+  try {
+    if (found.type !== "disk") throw found.error;
+    await defragment(source, found, outcome, run);
+  } catch (error) {
+    const { code, message } = plainError(error);
+    outcome.error = { code, message };
+  }
+  found.disk?.dispose();
+  if (outcome.status !== "done") run.outputs.skip(source, found);
+  return outcome;
 }

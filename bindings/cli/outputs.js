@@ -1,89 +1,66 @@
-import { randomUUID } from "node:crypto";
-import {
-  access,
-  constants,
-  lstat,
-  mkdir,
-  open,
-  realpath,
-  rename,
-  rm,
-  stat,
-} from "node:fs/promises";
+// Names the results of a run and writes them, never over an input or one another.
+
+import { lstat, mkdir } from "node:fs/promises";
 import path from "node:path";
+import { gzipSync } from "node:zlib";
+import { contentsOf } from "../module/contents.js";
 import { DefragError } from "../module/error.js";
-import { resultName } from "../module/names.js";
-import { UsageError } from "./arguments.js";
+import { isGzip } from "../module/gzip.js";
+import { Results } from "../module/results.js";
+import { plainError, UsageError } from "./errors.js";
+import { identity, replaceInPlace, writeWhole } from "./files.js";
 import { isFolder } from "./inputs.js";
 
-/** @import { Disk } from "../module/disk.js" */
+/** @import { Found } from "../module/contents.js" */
 /** @import { Settings } from "./arguments.js" */
 /** @import { Source } from "./inputs.js" */
 
-/**
- * The same for all names of one file; null if there is no such file.
- * @param {string} file
- */
-async function identity(file) {
-  const facts = await stat(file, { bigint: true }).catch(() => null);
-  return facts && `${facts.dev}:${facts.ino}`;
-}
+/** @typedef {Found & { type: "disk" }} FoundDisk */
 
 /**
- * Writes through a temporary file and a rename, so that a crash leaves the old or the new, whole.
- * @param {string} file
- * @param {Uint8Array} bytes
- * @param {import("node:fs").Stats} [like] Whose mode and owner to keep
+ * @typedef {object} Brought A swap list, or a file that one names and that has no result
+ * @property {"list" | "copy"} type
+ * @property {string} file
+ * @property {string[]} warnings
+ * @property {DefragError} [error]
  */
-async function writeWhole(file, bytes, like) {
-  const temporary = path.join(path.dirname(file), `.cbm-defrag-${randomUUID()}.tmp`);
-  try {
-    const handle = await open(temporary, "wx");
-    try {
-      await handle.writeFile(bytes);
-      if (like) {
-        // Only root may give a file away, and FAT cards know neither owners nor modes.
-        await handle.chown(like.uid, like.gid).catch(() => {});
-        await handle.chmod(like.mode).catch(() => {});
-      }
-      await handle.sync();
-    } finally {
-      await handle.close();
-    }
-    await rename(temporary, file);
-  } catch (error) {
-    await rm(temporary, { force: true });
-    throw error;
+
+/**
+ * Keeping all that a set may turn out to need would keep a whole collection in memory.
+ * @param {Source} source
+ * @param {string | null} entry
+ */
+async function readAgain(source, entry) {
+  if (entry === null) return source.read();
+  for await (const found of contentsOf([source], entry)) {
+    found.disk?.dispose();
+    if (found.entry === entry && found.bytes) return found.bytes;
   }
+  throw new DefragError("unreadable", `${source.file} has changed since it was first read.`);
 }
 
-/**
- * @param {string} file
- * @param {Uint8Array} bytes
- */
-export async function replaceInPlace(file, bytes) {
-  const real = await realpath(file);
-  await access(real, constants.W_OK);
-  await writeWhole(real, bytes, await stat(real));
-}
-
-/** Names the results of a run and writes them, never over an input or one another. */
 export class Outputs {
   #settings;
-  #intoFolder;
+  /** @type {string | undefined} */
+  #folder;
   #inputs;
-  /** In lower case, for file systems that tell no difference. */
-  #taken = new Set();
+  #results;
+  /** @type {Set<string | null>} */
+  #written = new Set();
 
   /**
    * @param {Settings} settings
-   * @param {boolean} intoFolder
+   * @param {string | undefined} folder For all results, if there is one
    * @param {Set<string | null>} inputs
    */
-  constructor(settings, intoFolder, inputs) {
+  constructor(settings, folder, inputs) {
     this.#settings = settings;
-    this.#intoFolder = intoFolder;
+    this.#folder = folder;
     this.#inputs = inputs;
+    this.#results = new Results({
+      keepNames: settings.keepNames,
+      isReserved: (name) => this.#isInput(path.join(folder ?? "", name)),
+    });
   }
 
   /**
@@ -94,57 +71,131 @@ export class Outputs {
   static async prepare(settings, sources, several) {
     const { output } = settings;
     const intoFolder =
-      output !== undefined && (several || /[/\\]$/.test(output) || (await isFolder(output)));
+      output !== undefined &&
+      (several || settings.keepNames || /[/\\]$/.test(output) || (await isFolder(output)));
     if (intoFolder && (await identity(output)) && !(await isFolder(output))) {
       throw new UsageError(`-o must name a folder here, and ${output} is a file.`);
     }
     const inputs = new Set();
     for (const { file } of sources) inputs.add(await identity(file));
-    return new Outputs(settings, intoFolder, inputs);
+    return new Outputs(settings, intoFolder ? output : undefined, inputs);
   }
 
   /**
    * Returns where the result went, or in a dry run where it would.
    * @param {Source} source
-   * @param {Disk} disk
+   * @param {FoundDisk} found
    */
-  async write(source, disk) {
-    const file = this.#nameFor(source, disk);
-    const bytes = disk.bytes();
-    const existing = await lstat(file).catch(() => null);
-    if (existing && this.#inputs.has(await identity(file))) {
-      throw new DefragError("exists", `${file} is an input. Use --in-place to replace an image.`);
-    }
-    if (existing && !existing.isFile())
-      throw new DefragError("exists", `${file} is not a regular file.`);
-    if (this.#settings.dryRun) return file;
-    if (existing && !this.#settings.force) {
-      throw new DefragError("exists", `${file} exists already. Use --force to overwrite it.`);
-    }
-    await mkdir(path.dirname(file), { recursive: true });
-    await writeWhole(file, bytes);
-    return file;
+  async write(source, found) {
+    const { format } = this.#settings;
+    const bytes = found.disk.bytes({ format });
+    return this.#put(this.#nameFor(source, found, format ?? found.disk.format), bytes);
   }
 
   /**
    * @param {Source} source
-   * @param {Disk} disk
+   * @param {FoundDisk} found
+   * @param {boolean} safe
    */
-  #nameFor(source, disk) {
-    const { output } = this.#settings;
-    if (output !== undefined && !this.#intoFolder) return output;
-    const folder =
-      output === undefined ? path.dirname(source.file) : path.join(output, source.folder);
-    const name = resultName(disk.entry ?? path.basename(source.file), disk.format);
-    for (let count = 1; ; count++) {
-      const file = path.join(
-        folder,
-        count === 1 ? name : name.replace(/\.defrag\.\w+$/, `-${count}$&`),
-      );
-      const key = path.resolve(file).toLowerCase();
-      if (this.#taken.has(key)) continue;
-      this.#taken.add(key);
-      return file;
+  async replace(source, { entry, disk, bytes: original }, safe) {
+    if (entry !== null) {
+      throw new DefragError("in-archive", "--in-place cannot change a zip archive. Use -o FOLDER.");
     }
+    const bytes = disk.bytes();
+    // Only a Zipcode set changes its form on the way.
+    if (bytes.length !== original.length) {
+      throw new DefragError(
+        "in-archive",
+        "--in-place cannot change a Zipcode set, since the result is a D64. Leave it out.",
+      );
+    }
+    if (!safe && !this.#settings.force) {
+      throw new DefragError(
+        "needs-force",
+        "The verdict is caution, so --in-place needs --force. Better try a copy first.",
+      );
+    }
+    const stored = await source.read();
+    const packed = isGzip(stored) && Buffer.compare(stored, original) !== 0;
+    if (!this.#settings.dryRun) await replaceInPlace(source.file, packed ? gzipSync(bytes) : bytes);
+    return source.file;
+  }
+
+  /**
+   * Notes something that has no result. A set may still need it.
+   * @param {Source} source
+   * @param {Found} found
+   */
+  skip(source, { bytes, disk, error, ...found }) {
+    const { entry, type } = found;
+    const list = type === "list" ? bytes : undefined;
+    const read = async () => list ?? readAgain(source, entry);
+    this.#results.skip({ ...found, base: this.#baseOf(source) }, bytes && read);
+  }
+
+  get passedOver() {
+    return this.#results.passedOver;
+  }
+
+  /**
+   * Writes what the sets in an output folder need to swap.
+   * @returns {AsyncGenerator<Brought>}
+   */
+  async *bringLists() {
+    if (this.#folder === undefined) return;
+    for await (const { type, path: name, bytes, warnings } of this.#results.extras()) {
+      const file = path.join(this.#folder, name);
+      const error = await this.#put(file, bytes).then(() => undefined, plainError);
+      yield { type, file, warnings, error };
+    }
+  }
+
+  /** @param {Source} source */
+  #baseOf(source) {
+    return path.normalize(source.folder).split(path.sep).join("/").replace(/^\.$/, "");
+  }
+
+  /**
+   * @param {Source} source
+   * @param {FoundDisk} found
+   * @param {string} format
+   */
+  #nameFor(source, { name, entry, folder, disk }, format) {
+    const { output } = this.#settings;
+    if (this.#folder !== undefined) {
+      const place = { name, entry, folder, base: this.#baseOf(source) };
+      return path.join(this.#folder, this.#results.add(place, format, disk.format));
+    }
+    if (output !== undefined) return output;
+    // Beside an archive its folders are not made.
+    const beside = { name, entry, folder: "", base: path.dirname(source.name) };
+    const own = path.basename(this.#results.add(beside, format, disk.format));
+    return path.join(path.dirname(source.file), own);
+  }
+
+  /** @param {string} file */
+  async #isInput(file) {
+    const id = await identity(file);
+    return id !== null && this.#inputs.has(id);
+  }
+
+  /**
+   * @param {string} file
+   * @param {Uint8Array} bytes
+   */
+  async #put(file, bytes) {
+    const refuse = (/** @type {string} */ why) => new DefragError("exists", `${file} ${why}`);
+    const existing = await lstat(file).catch(() => null);
+    if (await this.#isInput(file)) throw refuse("is an input. Use --in-place to replace an image.");
+    if (existing && !existing.isFile()) throw refuse("is not a regular file.");
+    if (existing && this.#written.has(await identity(file)))
+      throw refuse("holds another result of this run.");
+    if (this.#settings.dryRun) return file;
+    if (existing && !this.#settings.force)
+      throw refuse("exists already. Use --force to overwrite it.");
+    await mkdir(path.dirname(file), { recursive: true });
+    await writeWhole(file, bytes);
+    this.#written.add(await identity(file));
+    return file;
   }
 }

@@ -1,28 +1,21 @@
 // Outcomes as text for a terminal.
 
+import path from "node:path";
+import { CHOICES } from "../module/choices.js";
 import { printable } from "../module/names.js";
-import { counted, gainsOf, LOADER_NAMES } from "../module/summary.js";
+import { counted, gainOf, gainsOf, LOADER_NAMES } from "../module/summary.js";
+import { listed, wrap } from "./text.js";
 
-/** @import { Finding, Forecast, Report } from "../module/types.js" */
+/** @import { Advice, Finding, Forecast, Report } from "../module/types.js" */
+/** @import { Settings } from "./arguments.js" */
 /** @import { Outcome } from "./batch.js" */
+/** @import { Brought } from "./outputs.js" */
 
-const WIDTH = 79;
 const MOST_VOLUMES_SHOWN = 8;
+const MOST_NAMES_SHOWN = 6;
 
 /** @param {Outcome} outcome */
-export const labelOf = ({ input, entry }) =>
-  printable(entry === null ? input : `${input}: ${entry}`);
-
-/**
- * @param {string} text
- * @param {string} first What the first line opens with; the others are indented as far
- */
-function wrap(text, first) {
-  const lines =
-    printable(text).match(new RegExp(`\\S.{0,${WIDTH - first.length - 1}}(?=\\s|$)|\\S+`, "g")) ??
-    [];
-  return lines.map((line, index) => (index === 0 ? first : " ".repeat(first.length)) + line);
-}
+const labelOf = ({ input, entry }) => printable(entry === null ? input : `${input}: ${entry}`);
 
 /** @param {Finding} finding */
 const findingLines = ({ severity, message }) =>
@@ -48,49 +41,121 @@ function volumeLines({ volumes, partitions, findings }) {
     lines.push(
       ...wrap(
         `Left alone: ${foreign.map(({ number, type }) => `partition ${number} (${type})`).join(", ")}.`,
-        "",
       ),
     );
   }
   return [...lines, ...findings.flatMap(findingLines)];
 }
 
+/**
+ * @param {string} label
+ * @param {{ before: number, after: number, text: string }} gain
+ */
+function tableRow(label, { before, after, text }) {
+  const seconds = (/** @type {number} */ value) => `${value.toFixed(1)} s`.padStart(10);
+  return `  ${label.padEnd(23)}${seconds(before)}${seconds(after)}   ${text}`;
+}
+
 /** @param {Forecast} forecast */
 function gainLines(forecast) {
+  const { ownLoader: own, notes } = forecast;
+  if (own?.moved) {
+    return [
+      "Reading in the test drive    before     after",
+      tableRow("the disk's own loader", gainOf(own.before, own.after)),
+      ...wrap(notes.join(" ")),
+    ];
+  }
   const gains = gainsOf(forecast);
-  if (forecast.blocksMoved === 0 || gains.length === 0) return wrap(forecast.summary, "");
-  const seconds = (/** @type {number} */ value) => `${value.toFixed(1)} s`.padStart(10);
-  // The table stands for the summary's first sentence.
-  const rest = forecast.summary.replace(/^.*?\.( |$)/, "");
+  if (forecast.blocksMoved === 0 || gains.every(({ percent }) => percent === 0))
+    return wrap(forecast.summary);
   return [
     "Loading every file once      before     after",
-    ...gains.map(
-      ({ loader, before, after, text }) =>
-        `  ${LOADER_NAMES[loader].padEnd(23)}${seconds(before)}${seconds(after)}   ${text}`,
-    ),
-    ...wrap(rest, ""),
+    ...gains.map((gain) => tableRow(LOADER_NAMES[gain.loader], gain)),
+    ...wrap(notes.join(" ")),
   ];
+}
+
+/** @param {Advice} advice */
+const adviceLines = ({ kind, loader, text }) =>
+  wrap(kind === "better-choice" ? text.replace(/\.$/, ` (--loader ${loader}).`) : text, "  * ");
+
+/**
+ * The files that stay, by the reason.
+ * @param {Report} report
+ * @param {Forecast} forecast
+ */
+function keptFiles(report, forecast) {
+  /** @type {Map<string, string[]>} */
+  const byReason = new Map();
+  for (const [index, { kept }] of forecast.volumes.entries()) {
+    for (const { reason, files } of kept) {
+      const names = files.map((file) => `"${report.volumes[index].files[file].name}"`);
+      byReason.set(reason, (byReason.get(reason) ?? []).concat(names));
+    }
+  }
+  return [...byReason].map(([reason, names]) => ({ reason, names }));
+}
+
+/** @param {{ reason: string, names: string[] }} kept */
+function keptLines({ reason, names }) {
+  const shown =
+    names.length <= MOST_NAMES_SHOWN
+      ? names
+      : [...names.slice(0, MOST_NAMES_SHOWN - 1), `${names.length - MOST_NAMES_SHOWN + 1} more`];
+  return wrap(`${listed(shown, "and")} stay${names.length === 1 ? "s" : ""} in place: ${reason}.`);
+}
+
+/**
+ * A name alone converts nothing.
+ * @param {string} output
+ * @param {string} format
+ */
+function misnamed(output, format) {
+  const wanted = CHOICES.saveFormats.find((id) => path.extname(output).toLowerCase() === `.${id}`);
+  if (!wanted || wanted === format || !CHOICES.saveFormats.some((id) => id === format)) return [];
+  return [`It is a ${format.toUpperCase()}, whatever its name. --format ${wanted} converts it.`];
 }
 
 /**
  * One screen about one image.
  * @param {Outcome} outcome
+ * @param {Settings} settings
  */
-export function fullReport(outcome) {
-  const { report, forecast, output, status } = outcome;
+export function fullReport(outcome, { format }) {
+  const { report, forecast, advice = [], output, status } = outcome;
   if (!report) return [];
   const lines = [`${labelOf(outcome)} (${report.format.toUpperCase()})`, ...volumeLines(report)];
-  if (forecast) lines.push("", ...gainLines(forecast));
-  if (status === "done" && forecast) {
-    lines.push(
-      "",
-      `${counted(forecast.blocksMoved, "block")} moved, and all files verified identical.`,
-    );
-    lines.push(output ? `Wrote ${printable(output)}` : "Nothing was written.");
-    if (output && report.verdict === "caution")
-      lines.push("Try the result before you drop the original.");
-  }
+  if (!forecast) return lines;
+  if (forecast.trial && forecast.trial.outcome !== "not-tried")
+    lines.push(...wrap(`Test drive: ${forecast.trial.summary}`));
+  lines.push("", ...keptFiles(report, forecast).flatMap(keptLines), ...gainLines(forecast));
+  lines.push(...advice.flatMap(adviceLines));
+  if (status !== "done") return lines;
+  lines.push(
+    "",
+    `${counted(forecast.blocksMoved, "block")} moved, and all files verified identical.`,
+  );
+  if (!output) return [...lines, "Nothing was written."];
+  lines.push(`Wrote ${printable(output)}`, ...misnamed(output, format ?? report.format));
+  if (report.verdict === "caution" && forecast.blocksMoved > 0)
+    lines.push("Try the result before you drop the original.");
   return lines;
+}
+
+/** @param {Forecast} forecast */
+function briefChange(forecast) {
+  const { ownLoader: own, before, after } = forecast;
+  if (forecast.blocksMoved === 0) return "nothing to move";
+  const signed = (/** @type {{ percent: number }} */ { percent }) =>
+    `${percent > 0 ? "-" : "+"}${Math.abs(percent)}%`;
+  if (own?.moved) {
+    const gain = signed(gainOf(own.before, own.after));
+    return `own loader ${own.before.toFixed(1)} s -> ${own.after.toFixed(1)} s (${gain})`;
+  }
+  const gains = gainsOf(forecast).map((gain) => `${gain.loader} ${signed(gain)}`);
+  if (gains.length === 0) return `fragments ${before.fragments} -> ${after.fragments}`;
+  return `load time ${gains.join(" ")}`;
 }
 
 /**
@@ -100,22 +165,29 @@ export function fullReport(outcome) {
 export function briefReport(outcome) {
   const { report, forecast, output, status } = outcome;
   if (status !== "done" || !report || !forecast) return [];
-  const gains = gainsOf(forecast).map(
-    ({ loader, percent }) => `${loader} ${percent > 0 ? "-" : "+"}${Math.abs(percent)}%`,
-  );
-  const change =
-    forecast.blocksMoved === 0
-      ? "nothing to move"
-      : gains.length > 0
-        ? `load time ${gains.join(" ")}`
-        : `fragments ${forecast.before.fragments} -> ${forecast.after.fragments}`;
   const cautions = [report, ...report.volumes]
     .flatMap(({ findings }) => findings)
     .filter(({ severity }) => severity !== "safe");
   const why =
     cautions.length > 0 ? ` (${[...new Set(cautions.map(({ code }) => code))].join(", ")})` : "";
+  const where = output ? ` -> ${printable(output)}` : "";
   return [
-    `${labelOf(outcome)}: ${report.verdict}${why}; ${change}${output ? ` -> ${printable(output)}` : ""}`,
+    `${labelOf(outcome)}: ${report.verdict}${why}; ${briefChange(forecast)}${where}`,
+    ...keptFiles(report, forecast).flatMap(({ reason, names }) =>
+      wrap(`${counted(names.length, "file")} left in place: ${reason}.`, "  "),
+    ),
+  ];
+}
+
+/**
+ * @param {Brought} brought
+ * @param {boolean} dryRun
+ */
+export function broughtLines({ type, file, warnings }, dryRun) {
+  const what = type === "list" ? "the swap list" : "an unchanged copy, for its swap list:";
+  return [
+    `${dryRun ? "Would write" : "Wrote"} ${what} ${printable(file)}`,
+    ...warnings.flatMap((warning) => wrap(warning, "  ! ")),
   ];
 }
 
@@ -125,6 +197,5 @@ export function briefReport(outcome) {
  */
 export function complaint(outcome) {
   const refusal = outcome.report?.volumes.find(({ verdict }) => verdict === "refused")?.findings[0];
-  const why = outcome.error?.message ?? `Refused. ${refusal?.message}`;
-  return `cbm-defrag: ${labelOf(outcome)}: ${printable(why)}`;
+  return `${labelOf(outcome)}: ${outcome.error?.message ?? `Refused. ${refusal?.message}`}`;
 }

@@ -3,6 +3,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { gunzipSync, gzipSync } from "node:zlib";
+import { CHOICES } from "cbm-defrag";
+import { zipcodeOf } from "../support/archives.js";
 import { assertSameBytes, defragmented } from "../support/engine.js";
 import { built, scratch } from "../support/files.js";
 import { cli, zipOf } from "../support/programs.js";
@@ -18,7 +20,8 @@ function folderWith(files) {
   }
   return {
     path: (name) => path.join(folder, name),
-    run: (...args) => cli(args, folder),
+    // Advice takes most of a run's time, and has a test of its own.
+    run: (...args) => cli(["--no-advice", ...args], folder),
     read: (name) => fs.readFileSync(path.join(folder, name)),
     list: (below = ".") => fs.readdirSync(path.join(folder, below), { recursive: true }).sort(),
   };
@@ -30,7 +33,7 @@ test("writes beside the input, reports on one screen, and overwrites only with -
   assert.equal(status, 0);
   assert.match(
     stdout,
-    /Verdict: safe.*Epyx FastLoad .* faster.*verified identical.*Wrote a.defrag.d64/s,
+    /Verdict: safe.*Epyx FastLoad .*% less time.*verified identical.*Wrote a.defrag.d64/s,
   );
   assert.ok(
     stdout.split("\n").length <= 24 && stdout.split("\n").every((line) => line.length < 80),
@@ -93,11 +96,12 @@ test("--in-place keeps mode, links and gzip, and needs --force for caution", () 
   assert.equal(here.list().length, 5, "no temporary file is left");
 });
 
-test("a batch goes on past bad files, mirrors folders, and gives each result its own name", () => {
+test("a batch goes on past bad files, mirrors folders, and counts what it passed over", () => {
   const here = folderWith({
     "in/bad.d64": "<html>",
     "in/cpm.d64": built("cpm.d64"),
     "in/notes.txt": "Not a disk",
+    "in/readme": "Nor this",
     "in/old.defrag.d64": d64,
     "in/sub/GAME.D64": d64,
     "in/sub/lies.d64": built("plain.d71"),
@@ -109,13 +113,15 @@ test("a batch goes on past bad files, mirrors folders, and gives each result its
     stderr,
     /bad.d64: This seems to be a web page.*cpm.d64: Refused. This is a CP\/M.*missing.d64: There is no such file/s,
   );
-  assert.match(stdout, /7 images: 4 done, 1 refused, 2 failed/);
+  assert.match(stdout, /7 images: 4 done, 1 refused, 2 failed.\nPassed over: 2 text files.\n$/);
   assert.deepEqual(here.list("out"), [
-    "same-2.defrag.d64",
-    "same.defrag.d64",
     "sub",
     "sub/GAME.defrag.D64",
     "sub/lies.defrag.d71",
+    "x",
+    "x/same.defrag.d64",
+    "y",
+    "y/same.defrag.d64",
   ]);
 });
 
@@ -125,10 +131,93 @@ test("several folders keep their names in the output", () => {
   assert.deepEqual(here.list("out"), ["a", "a/g.defrag.d64", "b", "b/g.defrag.d64"]);
 });
 
-test("a zip with several images makes -o a folder", () => {
-  const here = folderWith({ "two.zip": zipOf({ "a.d64": d64, "b.d64": d64 }) });
-  assert.equal(here.run("-o", "out", "two.zip").status, 0);
-  assert.deepEqual(here.list("out"), ["a.defrag.d64", "b.defrag.d64"]);
+test("a zip with several images makes -o a folder, in gzip too", () => {
+  const two = zipOf({ "a.d64": d64, "b.d64": d64 });
+  const here = folderWith({ "two.zip": two, "two.zip.gz": gzipSync(two) });
+  for (const input of ["two.zip", "two.zip.gz"]) {
+    assert.equal(here.run("--force", "-o", `${input}-out`, input).status, 0);
+    assert.deepEqual(here.list(`${input}-out`), ["a.defrag.d64", "b.defrag.d64"]);
+  }
+});
+
+test("beside an archive, results that would share a name are numbered", () => {
+  const here = folderWith({
+    "a.zip": zipOf({ "x/a.d64": d64, "y/a.d64": d64, "a.m3u": "x/a.d64" }),
+  });
+  assert.equal(here.run("a.zip").status, 0);
+  assert.deepEqual(here.list(), ["a-2.defrag.d64", "a.defrag.d64", "a.zip"]);
+});
+
+test("sets in an output folder still swap, each apart, a refused disk included", () => {
+  const cpm = built("cpm.d64");
+  const set = (second) => zipOf({ "1.d64": d64, "2.d64": second, "autoswap.lst": "1.d64\r2.d64" });
+  const here = folderWith({ "in/a.zip": set(d64), "in/b.zip": set(cpm) });
+  const { stdout } = here.run("-o", "out", "in");
+  assert.equal(String(here.read("out/a/autoswap.lst")), "1.defrag.d64\r2.defrag.d64");
+  assert.equal(String(here.read("out/b/autoswap.lst")), "1.defrag.d64\r2.d64");
+  assertSameBytes(here.read("out/b/1.defrag.d64"), tidy);
+  assertSameBytes(here.read("out/b/2.d64"), cpm);
+  assert.doesNotMatch(stdout, /Passed over/);
+});
+
+test("a swap list stands for its disks, and is never written over", () => {
+  const here = folderWith({ "a.m3u": "D\\ONE.D64\n", "d/one.d64": d64, "d/other.d64": d64 });
+  assert.equal(here.run("--force", "-o", ".", "a.m3u").status, 0);
+  assert.equal(String(here.read("a.m3u")), "D\\ONE.D64\n");
+  assert.equal(String(here.read("a.defrag.m3u")), "d\\one.defrag.d64\n");
+  assert.deepEqual(here.list("d"), ["one.d64", "one.defrag.d64", "other.d64"]);
+});
+
+test("--keep-names replaces no input, and does not take its results for new work", () => {
+  const here = folderWith({ "a.d64": d64, "a.m3u": "a.d64" });
+  assert.match(here.run("--keep-names", "--force", "a.d64").stderr, /is an input/);
+  for (const _ of ["first", "again"])
+    assert.equal(here.run("--keep-names", "--force", "-o", "out", ".").status, 0);
+  assert.deepEqual(here.list("out"), ["a.d64", "a.m3u"]);
+  assertSameBytes(here.read("out/a.d64"), tidy);
+  assertSameBytes(here.read("a.d64"), d64);
+});
+
+test("any part of a Zipcode set gives one D64, and no part is ever replaced", () => {
+  const set = zipcodeOf(d64, "demo");
+  const here = folderWith(set);
+  assert.equal(here.run("3!demo").status, 0);
+  assertSameBytes(here.read("demo.defrag.d64"), tidy);
+  assert.equal(here.run("-o", "all.d64", ...Object.keys(set)).status, 0);
+  assertSameBytes(here.read("all.d64"), tidy);
+  assert.match(here.run("--in-place", "--force", "1!demo").stderr, /cannot change a Zipcode set/);
+  assert.match(here.run("--force", "-o", "2!demo", "1!demo").stderr, /is an input/);
+  for (const [name, bytes] of Object.entries(set)) assertSameBytes(here.read(name), bytes);
+  fs.rmSync(here.path("2!demo"));
+  const { status, stderr } = here.run("4!demo");
+  assert.deepEqual([status, /lacks 2!demo/.test(stderr)], [1, true]);
+});
+
+test("--format converts both ways, and names the result to match", () => {
+  const here = folderWith({ "a.d64": d64 });
+  assert.equal(here.run("--format", "g64", "a.d64").status, 0);
+  assert.equal(String(here.read("a.defrag.g64").subarray(0, 8)), "GCR-1541");
+  assert.equal(here.run("--format", "d64", "--layout", "dos", "a.defrag.g64").status, 0);
+  assert.equal(here.read("a.defrag.d64").length, d64.length);
+  assert.match(here.run("-o", "b.g64", "a.d64").stdout, /It is a D64, whatever its name/);
+});
+
+test("advice on other loaders is given for one image, for many, and in JSON", () => {
+  const here = folderWith({ "a.d64": tidy });
+  const flags = ["--dry-run", "--layout", "linear"];
+  const text = (input) => cli([...flags, here.path(input)]).stdout.replace(/\s+/g, " ");
+  assert.match(text("a.d64"), /Epyx FastLoad, the result takes \d+% more time.*--loader epyx/);
+  assert.match(text("."), /FastLoad: \d+% more time than before on 1 image; --loader epyx would/);
+  const [{ advice }] = JSON.parse(here.run(...flags, "--json", "a.d64").stdout);
+  assert.ok(advice.some(({ kind, loader }) => kind === "slower" && loader === "epyx"));
+});
+
+test("help lists every choice, within a terminal's width", () => {
+  const help = cli(["--help"]).stdout;
+  const { loaders, layouts, reuse, formats } = CHOICES;
+  for (const { id } of [...loaders, ...layouts, ...reuse]) assert.ok(help.includes(` ${id} `), id);
+  for (const { label } of formats) assert.ok(help.replaceAll("\n", " ").includes(label), label);
+  assert.ok(help.split("\n").every((line) => line.length < 80));
 });
 
 test("--json with --dry-run reports all, shows progress and writes nothing", () => {
@@ -166,6 +255,9 @@ test("wrong usage exits with 2, help and version with 0", () => {
     "--layout quick a.d64",
     "--seed x a.d64",
     "--in-place -o b a.d64",
+    "--in-place --format g64 a.d64",
+    "--format d81 a.d64",
+    "--trial --no-trial a.d64",
     "-o a.d64 a.d64 a.d64",
   ];
   for (const line of wrong) {

@@ -15,6 +15,17 @@ export function cli(args, cwd) {
   return { status, stdout, stderr };
 }
 
+/** All that the command line sends to a terminal. */
+export function cliOnTerminal(args, cwd) {
+  const command = [process.execPath, fromRoot("dist/cli.js"), ...args];
+  return execFileSync("python3", ["-c", "import pty, sys; pty.spawn(sys.argv[1:])", ...command], {
+    cwd,
+    encoding: "utf8",
+    env: { ...process.env, TERM: "xterm" },
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+}
+
 /** Runs Python with the shared tools at hand. It reads `request` and prints its answer, in JSON. */
 export async function withSharedTools(code, request) {
   const program = `import json, sys, cbmcheck, loadtime\nrequest = json.loads(sys.argv[1])\n${code}`;
