@@ -3,7 +3,16 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { drop, nextEvent, pick, saved, stateOf, useChromium } from "../support/browser.js";
+import {
+  drop,
+  dropAll,
+  nextEvent,
+  pick,
+  press,
+  saved,
+  stateOf,
+  useChromium,
+} from "../support/browser.js";
 import { assertSameBytes, defragmented } from "../support/engine.js";
 import { built, fromRoot } from "../support/files.js";
 import { SCRIPT, serveHost } from "../support/host.js";
@@ -87,6 +96,11 @@ test("attributes are mirrored as properties, and live", async (t) => {
     "dark",
   ]);
   assert.equal((await stateOf(page)).paused, true);
+  assert.deepEqual(await element.evaluate((e) => [e.sample, e.precautions, e.trial]), [
+    "worn",
+    true,
+    "auto",
+  ]);
 
   await element.evaluate((e) => Object.assign(e, { layout: "linear", loader: "epyx" }));
   assert.match((await nextEvent(page, "plan")).summary, /linear/);
@@ -308,6 +322,10 @@ test("the offline file works with no network at all", async (t) => {
   await pick(page, "a.d64", built("plain.d64"));
   assertSameBytes((await saved(page)).bytes, await defragmented(built("plain.d64")));
   assert.equal((await saved(page, "Save animation")).name, "a.defrag.gif");
+  await press(page, "Race");
+  await page.locator(".race[data-state=playing]").waitFor();
+  await dropAll(page.locator("h1"), { "a.d64": built("plain.d64"), "b.d64": built("cpm.d64") });
+  assert.equal((await saved(page, "Save all as zip")).name, "disks.defrag.zip");
   assert.deepEqual(requests, [url]);
 });
 

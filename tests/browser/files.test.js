@@ -1,11 +1,13 @@
 // Opening and saving on our own page.
 
 import assert from "node:assert/strict";
+import { rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
 import { test } from "node:test";
 import { load, sample } from "cbm-defrag";
-import { drop, nextEvent, pick, saved, stateOf, useChromium } from "../support/browser.js";
+import { drop, nextEvent, pick, press, saved, stateOf, useChromium } from "../support/browser.js";
 import { assertSameBytes, defragmented } from "../support/engine.js";
-import { built } from "../support/files.js";
+import { built, scratch } from "../support/files.js";
 import { zipOf } from "../support/programs.js";
 
 const chromium = useChromium();
@@ -20,7 +22,7 @@ test("the sample plays at once, with no request to another host", async (t) => {
     requests.filter((url) => !url.replace("blob:", "").startsWith(chromium.site.url)),
     [],
   );
-  assert.ok(!requests.some((url) => url.includes("gif")), "the GIF encoder waits to be asked for");
+  assert.ok(!requests.some((url) => /gif|batch/.test(url)), "rare parts wait to be asked for");
 });
 
 test("a disk dropped mid-run, anywhere, is saved finished and verified", async (t) => {
@@ -63,18 +65,23 @@ test("a bad file gives a message and leaves the current disk in place", async (t
     await page.getByRole("alert").textContent(),
     /^<img src=x>.d64: This seems to be a web page/,
   );
-  assertSameBytes((await saved(page)).bytes, await defragmented(await sample()));
-  await page.getByRole("button", { name: "Dismiss" }).click();
+  assert.equal(await page.locator(".result").innerText(), "Save disk image");
+  assert.ok(await page.getByRole("button", { name: "Save disk image" }).isDisabled());
+  await press(page, "Dismiss");
   assert.equal(await page.getByRole("alert").textContent(), "");
+  assertSameBytes((await saved(page)).bytes, await defragmented(await sample()));
 });
 
-test("a zip with several images asks which", async (t) => {
+test("load() of a zip with several images rejects, and the element asks which", async (t) => {
   const page = await chromium.openPage(t);
-  await drop(
-    page.locator("h1"),
-    "both.zip",
-    zipOf({ "a.d64": built("plain.d64"), "side b/b.d71": built("plain.d71") }),
-  );
+  const zip = zipOf({ "a.d64": built("plain.d64"), "side b/b.d71": built("plain.d71") });
+  const entries = await page
+    .locator("cbm-defrag")
+    .evaluate(
+      (element, url) => element.load(url).catch((error) => error.entries),
+      `data:;base64,${zip.toString("base64")}`,
+    );
+  assert.deepEqual(entries, ["a.d64", "side b/b.d71"]);
   await page.getByRole("combobox", { name: "Disk image" }).selectOption("side b/b.d71");
   await page.getByRole("button", { name: "Open", exact: true }).click();
   await nextEvent(page, "load");
@@ -88,7 +95,7 @@ test("the verdict and its findings stand beside the save button", async (t) => {
   await pick(page, "damaged.d64", built("damaged.d64"));
   assert.match(
     await page.locator(".result").textContent(),
-    /Save disk image.*Caution.*Never closed.*"SPLAT"/,
+    /Save disk image.*Caution.*“SPLAT”.* stays? where .*Never closed.*"SPLAT"/,
   );
   await pick(page, "cpm.d64", built("cpm.d64"));
   assert.match(await page.locator(".result").textContent(), /Refused.*CP\/M/);
@@ -101,19 +108,21 @@ test("each choice and option reaches the saved bytes", async (t) => {
   const bytes = built("damaged.d64");
   await pick(page, "a.d64", bytes);
   const layout = page.getByRole("combobox", { name: "Layout" });
-  await layout.selectOption("Fastest with Epyx FastLoad");
+  await press(page, "Epyx FastLoad");
   assertSameBytes((await saved(page)).bytes, await defragmented(bytes, { loader: "epyx" }));
   await layout.selectOption("As the drive would save it");
   await page.getByText("More options").click();
   await page.getByLabel("May overwrite").selectOption("unowned");
   await page.getByLabel("Use the directory track").check();
   await page.getByLabel("Reorder the directory").check();
+  await page.getByLabel("Take precautions").uncheck();
   await page.getByLabel("Interleave").fill("4");
   const options = {
     layout: "dos",
     reuse: "unowned",
     useDirectoryTrack: true,
     reinterleaveDirectory: true,
+    precautions: false,
     interleave: 4,
   };
   assertSameBytes((await saved(page)).bytes, await defragmented(bytes, options));
@@ -123,6 +132,27 @@ test("each choice and option reaches the saved bytes", async (t) => {
     await defragmented(bytes, { layout: "dos" }),
     "a risk is not carried over",
   );
+  assert.ok(await page.getByLabel("Take precautions").isChecked());
+
+  await pick(page, "c.d81", built("plain.d81"));
+  await page.getByLabel("Interleave").fill("33");
+  assertSameBytes(
+    (await saved(page)).bytes,
+    await defragmented(built("plain.d81"), { interleave: 33 }),
+  );
+  assert.equal(await page.getByRole("button", { name: "Save as" }).count(), 0);
+});
+
+test("a disk outlives the file that it came from", async (t) => {
+  const page = await chromium.openPage(t);
+  const file = path.join(scratch(), "a.d64");
+  writeFileSync(file, built("plain.d64"));
+  await page.locator("input[type=file]").first().setInputFiles(file);
+  await nextEvent(page, "load");
+  rmSync(file);
+  await page.getByRole("combobox", { name: "Layout" }).selectOption("dos");
+  const expected = await defragmented(built("plain.d64"), { layout: "dos" });
+  assertSameBytes((await saved(page)).bytes, expected);
 });
 
 test("one volume of several can be shown and defragmented alone", async (t) => {
@@ -170,13 +200,19 @@ test("Fragment it leaves no trace of a withdrawn option, or in other volumes", a
   );
 });
 
-test("only the loaders that apply to a disk are on offer", async (t) => {
+test("a D64 is also saved as a G64, and that as a D64", async (t) => {
   const page = await chromium.openPage(t);
-  await pick(page, "a.d81", built("plain.d81"));
-  const off = await page
-    .locator("[aria-label=Layout] :disabled")
-    .evaluateAll((options) => options.map(({ value }) => value));
-  assert.deepEqual(off, ["fastest epyx", "fastest fc3", "fastest ar6"]);
+  const disk = await load(await sample());
+  disk.plan().finish();
+  const g64 = await saved(page, "Save as G64");
+  assert.equal(g64.name, "sample.defrag.g64");
+  assertSameBytes(g64.bytes, disk.bytes({ format: "g64" }));
+  await pick(page, "a.g64", g64.bytes);
+  const back = await load(g64.bytes);
+  back.plan().finish();
+  const d64 = await saved(page, "Save as D64");
+  assert.equal(d64.name, "a.defrag.d64");
+  assertSameBytes(d64.bytes, back.bytes({ format: "d64" }));
 });
 
 /** Walks a GIF's blocks. */

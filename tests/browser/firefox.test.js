@@ -9,7 +9,9 @@ import { assertSameBytes, defragmented } from "../support/engine.js";
 import { built, scratch } from "../support/files.js";
 import { zipOf } from "../support/programs.js";
 
-test("Firefox opens a zipped disk, runs it and saves it", { timeout: 120_000 }, async (t) => {
+test("Firefox opens a zipped disk, runs it, races it and saves it", {
+  timeout: 240_000,
+}, async (t) => {
   const folder = scratch();
   const site = await serveSite();
   t.after(() => site.close());
@@ -26,6 +28,7 @@ test("Firefox opens a zipped disk, runs it and saves it", { timeout: 120_000 }, 
   });
   t.after(() => browser.close());
   const page = await browser.newPage();
+  page.setDefaultTimeout(0);
   await page.goto(site.url);
   await page.waitForFunction(() => document.querySelector("cbm-defrag").position > 0);
 
@@ -44,5 +47,13 @@ test("Firefox opens a zipped disk, runs it and saves it", { timeout: 120_000 }, 
   while (!t.signal.aborted && !(existsSync(file) && statSync(file).size === 174848))
     await sleep(100);
   assertSameBytes(readFileSync(file), await defragmented(built("plain.d64")));
-  assert.match(await (await part(".outcome")).evaluate((p) => p.textContent), /verified identical/);
+  const outcome = await part(".outcome");
+  await page.waitForFunction((p) => p.textContent.includes("verified identical"), {}, outcome);
+
+  await page.evaluate(() => Object.assign(document.querySelector("cbm-defrag"), { speed: 8 }));
+  await (await part(".invitation")).click();
+  const track = await part(".track");
+  await page.waitForFunction((room) => room.querySelector("[data-state=ended]"), {}, track);
+  const times = await track.$$eval("time", (all) => all.map(({ textContent }) => textContent));
+  assert.ok(times.length >= 2 && times[0] !== times[1], times.join());
 });

@@ -3,11 +3,17 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { load, sample } from "cbm-defrag";
-import { nextEvent, pick, stateOf, useChromium } from "../support/browser.js";
-import { built, fromRoot } from "../support/files.js";
+import {
+  assertAccessible,
+  nextEvent,
+  pick,
+  press,
+  stateOf,
+  useChromium,
+} from "../support/browser.js";
+import { built } from "../support/files.js";
 
 const chromium = useChromium();
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 const picture = (page) => page.locator(".stage canvas").evaluate((canvas) => canvas.toDataURL());
 const seek = (page, position) =>
   page.locator("cbm-defrag").evaluate((element, to) => {
@@ -271,7 +277,7 @@ test("with reduced motion it waits to be played, and still announces its result"
   await nextEvent(page, "finish");
   assert.match(
     await page.getByRole("status").textContent(),
-    /^Finished.*All 23 files verified identical.*faster with the stock loader/,
+    /^Finished.*All 23 files verified identical.*less time with the stock loader/,
   );
 });
 
@@ -308,11 +314,6 @@ test("axe-core finds no violation, wide or narrow, dark or light", async (t) => 
     await page.locator(".stage").focus();
     for (const key of ["ArrowDown", "Enter"]) await page.keyboard.press(key);
     for (const summary of await page.locator("summary").all()) await summary.click();
-    await page.addScriptTag({ path: fromRoot("node_modules/axe-core/axe.min.js") });
-    const { violations } = await page.evaluate(() => window.axe.run());
-    assert.deepEqual(
-      violations.map(({ id, nodes }) => [id, nodes.map(({ html }) => html)]),
-      [],
-    );
+    await assertAccessible(page);
   }
 });

@@ -8,6 +8,9 @@ import { chromium } from "playwright-core";
 import { filesOf, serve } from "../../scripts/serve.js";
 import { fromRoot } from "./files.js";
 
+/** Only a test that fails waits this long, and a loaded machine must not make one fail. */
+const PATIENCE_MILLISECONDS = 60_000;
+
 export function findProgram(...names) {
   const folders = process.env.PATH.split(path.delimiter);
   for (const name of names.filter(Boolean)) {
@@ -63,26 +66,43 @@ export async function pick(page, name, bytes) {
   await page.evaluate(() => window.events.splice(0));
   await page
     .locator("input[type=file]")
+    .first()
     .setInputFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(bytes) });
   return nextEvent(page, "load");
 }
 
-/** Drops a file on whatever the locator finds. Returns whether the page took it. */
-export const drop = (locator, name, bytes) =>
+/** Drops `{ name: bytes }` on whatever the locator finds. Returns whether the page took them. */
+export const dropAll = (locator, files) =>
   locator.evaluate(
-    (target, [fileName, base64]) => {
+    (target, encoded) => {
       const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(
-        new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], fileName),
-      );
+      for (const [name, base64] of encoded) {
+        const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+        dataTransfer.items.add(new File([bytes], name));
+      }
       const send = (type) =>
         target.dispatchEvent(
           new DragEvent(type, { dataTransfer, bubbles: true, cancelable: true, composed: true }),
         );
       return !send("dragover") && !send("drop");
     },
-    [name, Buffer.from(bytes).toString("base64")],
+    Object.entries(files).map(([name, bytes]) => [name, Buffer.from(bytes).toString("base64")]),
   );
+
+export const drop = (locator, name, bytes) => dropAll(locator, { [name]: bytes });
+
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+/** Fails with what axe-core finds on the page as it stands. */
+export async function assertAccessible(page) {
+  if (!(await page.evaluate(() => "axe" in window)))
+    await page.addScriptTag({ path: fromRoot("node_modules/axe-core/axe.min.js") });
+  const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
+  assert.deepEqual(
+    violations.map(({ id, nodes }) => [id, nodes.map(({ html }) => html)]),
+    [],
+  );
+}
 
 /** Presses a button and returns the file that it saves. */
 export async function saved(page, button = "Save disk image") {
@@ -108,6 +128,7 @@ export function useChromium() {
       viewport: { width: 1280, height: 900 },
       ...options,
     });
+    page.setDefaultTimeout(PATIENCE_MILLISECONDS);
     const errors = [];
     page.on("pageerror", (error) => errors.push(error.stack));
     await recordEvents(page);

@@ -1,6 +1,6 @@
 // The element's attributes. As in HTML, a value that makes no sense counts as none.
 
-import { LAYOUTS, LOADERS } from "../../bindings/module/options.js";
+import { CHOICES } from "../../bindings/module/choices.js";
 import { VIEW_NAMES } from "../views/index.js";
 
 /** @import { Speed } from "../playback/player.js" */
@@ -15,6 +15,21 @@ const keyword = (keywords) => (/** @type {string | null} */ text) =>
 /** @param {string | null} text */
 const present = (text) => text !== null;
 
+/** @param {string | null} text */
+export function loaderNamed(text) {
+  const word = text?.trim().toLowerCase();
+  return CHOICES.loaders.find(({ id, aliases }) => [id, ...aliases].some((name) => name === word));
+}
+
+/**
+ * For what is on unless it is turned off, and so cannot be a flag.
+ * @param {string | null} text
+ */
+function onOrOff(text) {
+  if (/^\s*(0|false|no|off)\s*$/i.test(text ?? "")) return false;
+  return text !== null && /^\s*(1|true|yes|on|)\s*$/i.test(text) ? true : undefined;
+}
+
 /**
  * @param {string | null} text
  * @returns {Speed}
@@ -28,17 +43,22 @@ function speed(text) {
 /** How to read each attribute. */
 export const ATTRIBUTES = {
   src: (/** @type {string | null} */ text) => text?.trim() ?? "",
+  sample: keyword(/** @type {const} */ (["worn", "game"])),
   autoplay: present,
   loop: present,
   controls: keyword(/** @type {const} */ (["full", "minimal", "none"])),
-  view: keyword(VIEW_NAMES),
+  view: keyword(/** @type {const} */ ([...VIEW_NAMES, "race"])),
   speed,
-  layout: keyword(LAYOUTS),
-  loader: keyword(LOADERS),
+  layout: keyword(CHOICES.layouts.map(({ id }) => id)),
+  loader: (/** @type {string | null} */ text) => (loaderNamed(text) ?? CHOICES.loaders[0]).id,
+  precautions: (/** @type {string | null} */ text) => onOrOff(text) ?? true,
+  trial: (/** @type {string | null} */ text) => onOrOff(text) ?? /** @type {const} */ ("auto"),
   theme: keyword(/** @type {const} */ (["dark", "light", "auto"])),
 };
 
 /** @typedef {{ -readonly [Name in keyof ATTRIBUTES]: ReturnType<(typeof ATTRIBUTES)[Name]> }} Settings */
+
+/** @typedef {Pick<Settings, "layout" | "loader" | "precautions" | "trial">} PlanSettings */
 
 /** @typedef {new () => HTMLElement & Settings} ReflectingElement */
 

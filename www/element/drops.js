@@ -1,9 +1,11 @@
+/** @typedef {File | FileSystemEntry} Dropped An entry is a folder */
+
 /**
- * Lets a file be dropped on an element.
+ * Lets files and folders be dropped on an element.
  * @param {HTMLElement} element
  * @param {HTMLElement} lit Has the class "dropping" while a file hovers
  * @param {() => boolean} enabled
- * @param {(file: File) => void} open
+ * @param {(files: Dropped[]) => void} open
  */
 export function acceptDrops(element, lit, enabled, open) {
   /** @param {DragEvent} event */
@@ -19,7 +21,11 @@ export function acceptDrops(element, lit, enabled, open) {
   element.addEventListener("dragover", claim);
   element.addEventListener("dragleave", () => lit.classList.remove("dropping"));
   element.addEventListener("drop", (event) => {
-    const file = event.dataTransfer?.files[0];
-    if (claim(event) && file) open(file);
+    // The items are there only while this handler runs.
+    const files = [...(event.dataTransfer?.items ?? [])].flatMap((item) => {
+      const entry = item.webkitGetAsEntry();
+      return (entry?.isDirectory ? entry : item.getAsFile()) ?? [];
+    });
+    if (claim(event) && files.length > 0) open(files);
   });
 }

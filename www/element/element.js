@@ -1,21 +1,49 @@
 import { DefragError } from "../../bindings/module/error.js";
-import { isInput } from "../../bindings/module/input.js";
+import { Connection } from "../engine/client.js";
+import { remoteSource, sampleSource } from "../engine/download.js";
 import { ATTRIBUTE_NAMES, reflectingElement } from "./attributes.js";
 import { Controller } from "./controller.js";
+import { Face, prefersStillness } from "./face.js";
+import { rememberedLoader } from "./memory.js";
+import { bytesSource, filesSource } from "./sources.js";
 
-/** @import { Input } from "../../bindings/module/types.js" */
+/** @import { Input, SaveFormat } from "../../bindings/module/types.js" */
+/** @import { Given } from "./sources.js" */
+
+/** @param {number} amount */
+function checkMoves(amount) {
+  if (typeof amount === "number" && !Number.isNaN(amount)) return amount;
+  throw new DefragError("bad-option", `Give a number of moves, not ${String(amount)}.`);
+}
 
 /** <cbm-defrag>: its public face and its life on a page. docs/embedding.md is its manual. */
 export class CbmDefragElement extends reflectingElement() {
   static observedAttributes = ATTRIBUTE_NAMES;
 
-  #controller = new Controller(this, this.attachShadow({ mode: "open" }));
+  /** @type {Controller} */
+  #controller = new Controller({
+    settings: this,
+    connect: () => new Connection(),
+    named: () => (this.src ? remoteSource({ url: this.src }) : sampleSource(this.sample)),
+    still: prefersStillness,
+    show: (state) => this.#face.show(state),
+    tick: () => this.#face.update(),
+    emit: (type, detail) => {
+      if (type === "finish") this.#face.showFinished();
+      this.dispatchEvent(new CustomEvent(type, { detail }));
+    },
+  });
+  #face = new Face(this, this.attachShadow({ mode: "open" }), this.#controller);
   #inView = false;
   #sight = new IntersectionObserver((entries) => {
     this.#inView = entries[entries.length - 1].isIntersecting;
     this.#updateVisibility();
   });
-  #updateVisibility = () => this.#controller.setVisible(this.#inView && !document.hidden);
+  #updateVisibility = () => {
+    const visible = this.#inView && !document.hidden;
+    this.#face.setVisible(visible);
+    if (visible) this.#controller.start();
+  };
 
   connectedCallback() {
     // A property that was set before the element was defined hides the real one.
@@ -24,9 +52,12 @@ export class CbmDefragElement extends reflectingElement() {
       Reflect.deleteProperty(this, name);
       Reflect.set(this, name, value);
     }
+    const asks = this.controls === "full" && !this.hasAttribute("loader");
+    const remembered = asks && this.#controller.state.phase === "idle" && rememberedLoader();
+    if (remembered) this.loader = remembered;
     this.#sight.observe(this);
     document.addEventListener("visibilitychange", this.#updateVisibility);
-    this.#controller.connect();
+    this.#face.connect();
   }
 
   disconnectedCallback() {
@@ -35,7 +66,10 @@ export class CbmDefragElement extends reflectingElement() {
       if (this.isConnected) return;
       this.#sight.disconnect();
       document.removeEventListener("visibilitychange", this.#updateVisibility);
+      this.#inView = false;
+      this.#updateVisibility();
       this.#controller.release();
+      this.#face.release();
     });
   }
 
@@ -45,7 +79,9 @@ export class CbmDefragElement extends reflectingElement() {
    * @param {string | null} now
    */
   attributeChangedCallback(name, before, now) {
-    if (before !== now || name === "src") this.#controller.attributeChanged(name);
+    if (before === now && name !== "src") return;
+    this.#controller.attributeChanged(name);
+    this.#face.refresh();
   }
 
   /** The number of moves in the plan. */
@@ -59,7 +95,7 @@ export class CbmDefragElement extends reflectingElement() {
   }
 
   get paused() {
-    return !this.#controller.player.playing;
+    return !this.#controller.clock.playing;
   }
 
   /**
@@ -70,23 +106,25 @@ export class CbmDefragElement extends reflectingElement() {
    */
   async load(source, { name, entry } = {}) {
     if (source === undefined) return this.#controller.open();
-    if (typeof source === "string" || source instanceof URL) {
-      return this.#controller.open({ url: String(source), name, entry });
-    }
-    if (!isInput(source))
-      throw new DefragError("bad-input", "Give a URL, a File, a Blob or bytes.");
-    // The caller may reuse its buffer as soon as this returns.
-    const data = structuredClone(source);
-    return this.#controller.open({
-      data,
-      name: name ?? (data instanceof File ? data.name : "disk"),
-      entry,
-    });
+    return this.#controller.open(
+      typeof source === "string" || source instanceof URL
+        ? remoteSource({ url: String(source), name, entry })
+        : bytesSource(source, name, entry),
+    );
+  }
+
+  /**
+   * Opens many disks as a list, and shows the first. Zipcode parts are joined and archives unpacked.
+   * @param {Iterable<Given>} files
+   * @returns {Promise<void>}
+   */
+  async loadAll(files) {
+    return this.#controller.open(filesSource(files, this.#controller));
   }
 
   /** Plays, from the start if the run is over. */
   play() {
-    return this.#controller.whenReady((player) => player.play());
+    return this.#controller.play();
   }
 
   pause() {
@@ -94,31 +132,21 @@ export class CbmDefragElement extends reflectingElement() {
   }
 
   /** Pauses and makes `count` moves, or undoes them if it is negative. */
-  step(count = 1) {
-    return this.#move(count, (player) => player.step(count));
+  async step(count = 1) {
+    return this.#controller.step(checkMoves(count));
   }
 
   /** @param {number} position From 0 to `length` */
-  seek(position) {
-    return this.#move(position, (player) => player.seek(position));
+  async seek(position) {
+    return this.#controller.seek(checkMoves(position));
   }
 
   /**
    * The finished, verified image, wherever the show has got to.
+   * @param {{ format?: SaveFormat }} [options] Without a format, as the image came
    * @returns {Promise<Uint8Array<ArrayBuffer>>}
    */
-  bytes() {
-    return this.#controller.bytes();
-  }
-
-  /**
-   * @param {number} amount
-   * @param {Parameters<Controller["whenReady"]>[0]} action
-   */
-  async #move(amount, action) {
-    if (typeof amount !== "number" || Number.isNaN(amount)) {
-      throw new DefragError("bad-option", `Give a number of moves, not ${String(amount)}.`);
-    }
-    return this.#controller.whenReady(action);
+  bytes(options) {
+    return this.#controller.bytes(options?.format);
   }
 }

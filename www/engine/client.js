@@ -1,4 +1,5 @@
-// The page's end of the worker, which lives for as long as any element needs it.
+// The page's end of the worker. A worker holds nothing that a call cannot make again from its
+// recipe, so it may be ended at any time: that is the only way to stop the synchronous engine.
 
 import workerSource from "#worker-source";
 import { DefragError, messageOf } from "../../bindings/module/error.js";
@@ -6,74 +7,179 @@ import { fetchWasm } from "../../bindings/module/wasm.js";
 
 /** @import { Service } from "./worker.js" */
 
+/**
+ * @typedef {object} Listener
+ * @property {AbortSignal} signal Gives up the call, which then rejects with the signal's reason
+ * @property {(news: never) => void} [onNews] Gets what the method tells before it answers
+ */
+
+/**
+ * @typedef {object} Call
+ * @property {{ handle: number, method: string, argument?: unknown }} message
+ * @property {Listener} [listener]
+ * @property {(result: never) => void} [resolve]
+ * @property {(error: unknown) => void} [reject]
+ * @property {boolean} [long] It has sent news, as only long work does
+ */
+
 const BLOCKED =
   "The engine could not start. The page's content security policy must allow workers from blob: URLs.";
+/** A silent call that was given up may delay its caller's next this long. Most end much sooner. */
+const PATIENCE_MILLISECONDS = 300;
 
-/** @type {Map<number, { resolve(result: never): void, reject(error: Error): void }>} */
-const pending = new Map();
 /** @type {Promise<BufferSource> | undefined} */
 let wasm;
-/** @type {Promise<Worker> | undefined} */
-let worker;
 /** @type {string | undefined} */
 let workerUrl;
-let serial = 0;
-let connections = 0;
+let handles = 0;
 
-async function startWorker() {
-  wasm ??= fetchWasm();
-  const bytes = await wasm.catch((error) => {
-    wasm = worker = undefined;
-    throw new DefragError("no-engine", `The engine could not be fetched: ${messageOf(error)}`);
-  });
-  // A worker's script must share the page's origin, and a blob does wherever this script is from.
-  workerUrl ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
-  const started = new Worker(workerUrl);
-  started.onmessage = ({ data: { id, result, error } }) => {
-    if (error) pending.get(id)?.reject(new DefragError(error.code, error.message, error.entries));
-    else pending.get(id)?.resolve(/** @type {never} */ (result));
-    pending.delete(id);
-  };
-  started.onerror = (event) => {
-    event.preventDefault();
-    worker = undefined;
-    for (const { reject } of pending.values()) reject(new DefragError("no-engine", BLOCKED));
-    pending.clear();
-  };
-  started.postMessage({ wasm: bytes });
-  return started;
+/** A worker, and the calls that wait for it. They go one at a time, so we know what it is doing. */
+export class Lane {
+  /** @type {Call[]} */
+  #waiting = [];
+  /** @type {Call | undefined} */
+  #running;
+  /** @type {Worker | undefined} */
+  #worker;
+  #users = 0;
+
+  join() {
+    this.#users++;
+    return ++handles;
+  }
+
+  /** @param {number} handle WebAssembly memory only goes with its worker, so the last user ends it */
+  leave(handle) {
+    if (--this.#users === 0) this.#restart();
+    else if (this.#worker) this.add({ message: { handle, method: "close" } });
+  }
+
+  /** @param {Call} call */
+  add(call) {
+    const running = this.#running;
+    if (
+      running?.listener?.signal.aborted &&
+      call.listener &&
+      call.message.handle === running.message.handle
+    )
+      setTimeout(() => running === this.#running && this.#restart(), PATIENCE_MILLISECONDS);
+    this.#waiting.push(call);
+    this.#next();
+  }
+
+  /** @param {Call} call */
+  giveUp(call) {
+    this.#waiting = this.#waiting.filter((other) => other !== call);
+    if (call === this.#running && call.long) this.#restart();
+  }
+
+  /** Ends the worker with whatever it is doing. The calls that wait get a new one. */
+  #restart() {
+    this.#worker?.terminate();
+    this.#worker = this.#running = undefined;
+    this.#next();
+  }
+
+  async #next() {
+    if (this.#running) return;
+    const call = this.#waiting.shift();
+    this.#running = call;
+    if (!call) return;
+    if (!this.#worker && !call.listener) return this.#restart();
+    try {
+      wasm ??= fetchWasm();
+      const bytes = await wasm;
+      if (call !== this.#running) return;
+      this.#worker ??= this.#start(bytes);
+      this.#worker.postMessage(call.message);
+    } catch (error) {
+      const message = `The engine could not be fetched: ${messageOf(error)}`;
+      wasm = undefined;
+      if (call === this.#running) this.#hear({ error: { code: "no-engine", message } });
+    }
+  }
+
+  /** @param {BufferSource} bytes */
+  #start(bytes) {
+    // A worker's script must share the page's origin, and a blob does wherever this script is from.
+    workerUrl ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
+    const worker = new Worker(workerUrl);
+    worker.onmessage = ({ data }) => worker === this.#worker && this.#hear(data);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      if (worker === this.#worker) this.#hear({ error: { code: "no-engine", message: BLOCKED } });
+    };
+    worker.postMessage({ wasm: bytes });
+    return worker;
+  }
+
+  /** @param {{ news?: never, result?: never, error?: { code: string, message: string, entries?: string[] } }} answer */
+  #hear({ news, result, error }) {
+    const call = this.#running;
+    if (!call) return;
+    if (news) {
+      call.long = true;
+      return call.listener?.signal.aborted ? this.#restart() : call.listener?.onNews?.(news);
+    }
+    if (error) call.reject?.(new DefragError(error.code, error.message, error.entries));
+    else call.resolve?.(/** @type {never} */ (result));
+    // What came in place of the WebAssembly may have been a hotel's login page.
+    if (error?.code === "no-engine") wasm = undefined;
+    // After a crash the engine's memory cannot be trusted.
+    if (error?.code === "no-engine" || error?.code === "failed") return this.#restart();
+    this.#running = undefined;
+    this.#next();
+  }
 }
 
-/** One element's line to the worker. */
-export class Connection {
-  #handle = ++serial;
+const shared = new Lane();
 
-  constructor() {
-    connections++;
+/** For elements that were used off the page, and so are never removed from it. */
+const forgotten = new FinalizationRegistry((/** @type {[Lane, number]} */ [lane, handle]) =>
+  lane.leave(handle),
+);
+
+/** A line to a worker, which keeps the disk of the last call ready for the next. */
+export class Connection {
+  #lane;
+  #handle;
+
+  /** @param {Lane} [lane] All elements share one, unless work must not hold them up */
+  constructor(lane = shared) {
+    this.#lane = lane;
+    this.#handle = lane.join();
+    forgotten.register(this, [lane, this.#handle], this);
   }
 
   /**
    * @template {keyof Service} Method
    * @param {Method} method
-   * @param {Parameters<Service[Method]> extends [number, ...infer Rest] ? Rest : never} args
+   * @param {Parameters<Service[Method]>[0]} argument
+   * @param {Listener} listener
    * @returns {Promise<Awaited<ReturnType<Service[Method]>>>}
    */
-  async call(method, ...args) {
-    worker ??= startWorker();
-    const target = await worker;
+  call(method, argument, listener) {
+    const { signal } = listener;
+    let giveUp = () => {};
     return new Promise((/** @type {(result: never) => void} */ resolve, reject) => {
-      pending.set(++serial, { resolve, reject });
-      target.postMessage({ id: serial, method, args: [this.#handle, ...args] });
-    });
+      signal.throwIfAborted();
+      const call = {
+        message: { handle: this.#handle, method, argument },
+        listener,
+        resolve,
+        reject,
+      };
+      giveUp = () => {
+        reject(signal.reason);
+        this.#lane.giveUp(call);
+      };
+      signal.addEventListener("abort", giveUp);
+      this.#lane.add(call);
+    }).finally(() => signal.removeEventListener("abort", giveUp));
   }
 
-  /** Call it once, when no call is under way. WebAssembly memory only goes with its worker. */
+  /** Call it when every call has ended or been given up. */
   close() {
-    const last = --connections === 0;
-    const message = { method: "close", args: [this.#handle] };
-    worker
-      ?.then((target) => (last ? target.terminate() : target.postMessage(message)))
-      .catch(() => {});
-    if (last) worker = undefined;
+    if (forgotten.unregister(this)) this.#lane.leave(this.#handle);
   }
 }

@@ -2,9 +2,18 @@ import { DefragError } from "../../bindings/module/error.js";
 import { LARGEST_IMAGE, tooLarge } from "../../bindings/module/inflate.js";
 import { nextTask } from "./tasks.js";
 
-/** @import { Input } from "../../bindings/module/types.js" */
+/** @import { Sample } from "./recipe.js" */
 
-/** @typedef {{ data: Input | null, name: string, entry?: string }} Source No data means the sample */
+/**
+ * @typedef {object} Source
+ * @property {string} name
+ * @property {Blob | null} data Null for a sample
+ * @property {Sample} [sample]
+ * @property {string} [entry]
+ * @property {object} [batch] The list of disks that it is one of
+ */
+
+/** @typedef {Source | { name: string, find(signal: AbortSignal): Promise<Source> }} Wanted */
 /** @typedef {{ url: string, name?: string, entry?: string }} Remote */
 
 /** @param {string} text */
@@ -34,12 +43,31 @@ async function readBody(response) {
 }
 
 /**
+ * @param {Sample} sample
+ * @returns {Source}
+ */
+export const sampleSource = (sample) => ({
+  data: null,
+  sample,
+  name: sample === "game" ? "game.d64" : "sample.d64",
+});
+
+/**
+ * @param {Remote} remote
+ * @returns {Wanted}
+ */
+export const remoteSource = (remote) => ({
+  name: remote.name ?? remote.url.split("/").pop() ?? "",
+  find: (signal) => download(remote, signal),
+});
+
+/**
  * Fetches an image. The URL's fragment, if any, names an entry in a zip archive.
  * @param {Remote} remote
  * @param {AbortSignal} signal
  * @returns {Promise<Source>}
  */
-export async function download({ url: address, name, entry }, signal) {
+async function download({ url: address, name, entry }, signal) {
   try {
     const url = new URL(address, document.baseURI);
     const response = await fetch(url, { signal });

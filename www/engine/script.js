@@ -26,21 +26,21 @@ function finalPlaces({ volume: volumes, from, to }, volume, blocks) {
 /**
  * @param {Disk} disk
  * @param {Plan} plan Not yet begun
- * @param {{ entry: string | null, scattered: boolean }} origin
  */
-export function scriptOf(disk, plan, origin) {
-  const { reuse } = plan.options;
-  const { volumes, ...report } = disk.analyze({ reuse });
+export function scriptOf(disk, plan) {
+  const { reuse, precautions } = plan.options;
+  const { volumes, ...report } = disk.analyze({ reuse, precautions });
   const { volumes: forecasts, ...forecast } = plan.forecast;
   const moves = plan.moves();
   return {
     ...report,
-    ...origin,
+    entry: disk.entry,
     forecast,
     moves,
     volumes: volumes.map(({ files, ...volume }, index) => ({
       ...volume,
-      map: disk.map({ volume: index, reuse }),
+      map: disk.map({ volume: index, reuse, precautions }),
+      kept: forecasts[index].kept,
       finalPlace: finalPlaces(moves, index, volume.blocks),
       fileCount: files.filter((file) => file.blocks > 0).length,
       parents: Int32Array.from(files, (file) => file.parent ?? -1),

@@ -2,122 +2,160 @@
 
 import { useWasm } from "../../bindings/module/bridge.js";
 import { DefragError, messageOf } from "../../bindings/module/error.js";
-import { load, sample } from "../../bindings/module/load.js";
+import { gameSample, load, loadAll, sample } from "../../bindings/module/load.js";
 import { scriptOf } from "./script.js";
 
 /** @import { Disk } from "../../bindings/module/disk.js" */
 /** @import { Plan } from "../../bindings/module/plan.js" */
-/** @import { Address, Input, PlanOptions } from "../../bindings/module/types.js" */
+/** @import { Address, PlanOptions, SaveFormat, TimelineOptions } from "../../bindings/module/types.js" */
+/** @import { Listed, Recipe, TrialNews } from "./recipe.js" */
 
 /**
- * @typedef {object} Held
+ * @typedef {object} Held What is left of a handle's last call, to spare the next one work
  * @property {Disk} disk
- * @property {Plan} plan
- * @property {string | null} entry
- * @property {boolean} refused
- * @property {{ original: Uint8Array, seed: number }} [scattering] What the disk was made from
+ * @property {string} diskKey
+ * @property {Plan} [plan]
+ * @property {string} [planKey]
  */
 
 /** @type {Map<number, Held>} */
-const opened = new Map();
+const held = new Map();
 
-/** @param {number} handle */
-function get(handle) {
-  const held = opened.get(handle);
-  if (!held) throw new DefragError("no-disk", "No disk is loaded.");
-  return held;
-}
+/** @param {TrialNews | Listed} news */
+const tell = (news) => self.postMessage({ news });
 
 /**
- * Plans a disk and gives it to the handle. If that fails, the handle keeps the one it had.
- * @param {number} handle
- * @param {Omit<Held, "plan" | "refused">} candidate
+ * @param {Disk} disk
  * @param {PlanOptions} options
  */
-function hold(handle, { disk, entry, scattering }, options) {
-  const previous = opened.get(handle)?.disk;
+function planAloud(disk, options) {
+  let map = options.trial ? disk.map() : undefined;
+  return disk.plan(options, {
+    onProgress(progress) {
+      tell({ progress, map });
+      map = undefined;
+    },
+  });
+}
+
+/** @param {Recipe} recipe */
+async function open({ disk: { data, entry, sample: kind }, options: { volume }, seed }) {
+  const disk = await load(data ?? (await (kind === "game" ? gameSample() : sample())), { entry });
   try {
-    // Only the safest options, and only where the plan will tidy up again.
-    if (scattering)
-      disk.plan({ layout: "scatter", seed: scattering.seed, volume: options.volume }).finish();
-    const plan = disk.plan(options);
-    const script = scriptOf(disk, plan, { entry, scattered: scattering !== undefined });
-    opened.set(handle, { disk, plan, entry, scattering, refused: script.verdict === "refused" });
-    return script;
-  } finally {
-    if (disk !== previous) (opened.get(handle)?.disk === disk ? previous : disk)?.dispose();
+    // With every precaution, whatever the options say, and only where the plan will tidy up again.
+    if (seed !== undefined)
+      planAloud(disk, { layout: "scatter", seed, volume, trial: true }).finish();
+    return disk;
+  } catch (error) {
+    disk.dispose();
+    throw error;
   }
 }
 
+/**
+ * The disk and plan of a recipe. Each plan starts from the disk as it was opened, so that no
+ * earlier choice leaves a trace.
+ * @param {Recipe} recipe
+ * @param {number} handle
+ */
+async function prepare(recipe, handle) {
+  const { options, seed } = recipe;
+  // A disk remembers its test drive, and a scattered one the volume that was chosen.
+  const diskKey = [
+    recipe.disk.id,
+    options.trial,
+    seed,
+    seed !== undefined && options.volume,
+  ].join();
+  const planKey = JSON.stringify(options);
+  let last = held.get(handle);
+  if (last?.diskKey !== diskKey) {
+    const disk = await open(recipe);
+    last?.disk.dispose();
+    last = { disk, diskKey };
+    held.set(handle, last);
+  }
+  const { disk } = last;
+  if (last.plan && last.planKey === planKey) return { disk, plan: last.plan };
+  last.plan?.seek(0);
+  last.plan = undefined;
+  const plan = planAloud(disk, options);
+  Object.assign(last, { plan, planKey });
+  return { disk, plan };
+}
+
+/**
+ * Makes a method that works on the plan of a recipe, at the position that it needs.
+ * @template About, Result
+ * @param {"start" | "end"} position
+ * @param {(disk: Disk, plan: Plan, about: About & { recipe: Recipe }) => Result} action
+ * @returns {(about: About & { recipe: Recipe }, handle: number) => Promise<Result>}
+ */
+const at = (position, action) => async (about, handle) => {
+  const { disk, plan } = await prepare(about.recipe, handle);
+  if (position === "start") plan.seek(0);
+  else plan.finish();
+  return action(disk, plan, about);
+};
+
+/** @type {(disk: Disk, plan: Plan, about: { format?: SaveFormat }) => Uint8Array<ArrayBuffer>} */
+const bytesOf = (disk, _plan, { format }) => disk.bytes({ format });
+
 const service = {
-  /**
-   * @param {number} handle
-   * @param {Input | null} data Null for the sample
-   * @param {string | undefined} entry
-   * @param {PlanOptions} options
-   */
-  async open(handle, data, entry, options) {
-    const disk = await load(data ?? (await sample()), { entry });
-    return hold(handle, { disk, entry: disk.entry }, options);
-  },
+  script: at("start", (disk, plan) => scriptOf(disk, plan)),
 
-  /**
-   * Plans anew from the disk as it was opened, so that no earlier choice leaves a trace.
-   * @param {number} handle
-   * @param {PlanOptions} options
-   * @param {number | undefined} newSeed Once one is given, the disk is scattered first
-   */
-  async plan(handle, options, newSeed) {
-    const { disk, plan, entry, scattering } = get(handle);
-    const seed = newSeed ?? scattering?.seed;
-    plan.seek(0);
-    if (seed === undefined) return hold(handle, { disk, entry }, options);
-    const original = scattering?.original ?? disk.bytes();
-    return hold(
-      handle,
-      { disk: await load(original), entry, scattering: { original, seed } },
-      options,
-    );
-  },
-
-  /** @param {number} handle */
-  verify(handle) {
-    get(handle).plan.finish();
-    const { ok, problems } = get(handle).disk.verify();
+  verify: at("end", (disk) => {
+    const { ok, problems } = disk.verify();
     if (!ok) throw new DefragError("verify-failed", `The result failed its check. ${problems[0]}`);
-  },
+  }),
 
-  /** @param {number} handle */
-  bytes(handle) {
-    const { disk, plan, refused } = get(handle);
-    if (refused)
-      throw new DefragError("refused", "This is not a CBM file system, so there is no result.");
-    plan.finish();
-    return disk.bytes();
-  },
+  bytes: at("end", bytesOf),
 
-  /**
-   * Making a large blob takes long, so it is done here.
-   * @param {number} handle
-   * @returns {Blob}
-   */
-  blob: (handle) => new Blob([service.bytes(handle)]),
+  /** Making a large blob takes long, so it is done here. */
+  blob: at(
+    "end",
+    (/** @type {Parameters<typeof bytesOf>} */ ...all) => new Blob([bytesOf(...all)]),
+  ),
 
   /**
+   * @param {{ recipe: Recipe, position: number, address: Address & { volume: number } }} about
    * @param {number} handle
-   * @param {number} position
-   * @param {Address & { volume: number }} address
    */
-  block(handle, position, address) {
-    const { disk, plan } = get(handle);
-    plan.seek(Math.min(position, plan.length));
+  async block({ recipe, position, address }, handle) {
+    const { disk, plan } = await prepare(recipe, handle);
+    plan.seek(position);
     return disk.block(address);
   },
 
-  /** @param {number} handle */
-  close(handle) {
-    opened.get(handle)?.disk.dispose();
-    opened.delete(handle);
+  timeline: at("start", (_disk, plan, /** @type {{ of: TimelineOptions }} */ { of }) =>
+    plan.timeline(of),
+  ),
+
+  advice: at("start", (_disk, plan) => plan.advice()),
+
+  /**
+   * Tells of each thing among some files.
+   * @param {{ name: string, blob: Blob }[]} files
+   */
+  async list(files) {
+    for await (const { disk, bytes, error, index, ...found } of loadAll(files)) {
+      disk?.dispose();
+      // A file that is passed over may be large, and needs no copy.
+      const asGiven = !disk && found.entry === null;
+      const blob = asGiven
+        ? files[index].blob
+        : bytes && new Blob([/** @type {BlobPart} */ (bytes)]);
+      tell({ ...found, blob, error: error && { code: error.code, message: error.message } });
+    }
+  },
+
+  /**
+   * @param {undefined} _about
+   * @param {number} handle
+   */
+  close(_about, handle) {
+    held.get(handle)?.disk.dispose();
+    held.delete(handle);
   },
 };
 
@@ -133,14 +171,14 @@ function buffersIn(value) {
   return typeof value === "object" && value !== null ? Object.values(value).flatMap(buffersIn) : [];
 }
 
-self.onmessage = async ({ data: { wasm, id, method, args } }) => {
+self.onmessage = async ({ data: { wasm, handle, method, argument } }) => {
   if (wasm) return useWasm(async () => wasm);
   try {
-    const result = await Reflect.apply(Reflect.get(service, method), service, args);
-    self.postMessage({ id, result }, { transfer: buffersIn(result) });
+    const result = await Reflect.get(service, method)(argument, handle);
+    self.postMessage({ result }, { transfer: buffersIn(result) });
   } catch (error) {
     const { code, entries } =
       error instanceof DefragError ? error : { code: "failed", entries: undefined };
-    self.postMessage({ id, error: { code, message: messageOf(error), entries } });
+    self.postMessage({ error: { code, message: messageOf(error), entries } });
   }
 };

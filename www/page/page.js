@@ -1,5 +1,6 @@
 // Our own page is one more user of the element: it adds a logo, drops anywhere and the Embed panel.
 
+import { CHOICES } from "../../bindings/module/choices.js";
 import { acceptDrops } from "../element/drops.js";
 import { Bitmap } from "../pixels/bitmap.js";
 import { fileColour, WHITE } from "../pixels/palette.js";
@@ -36,14 +37,17 @@ function writeSnippets() {
 }
 
 drawLogo();
+document
+  .querySelector("#formats")
+  ?.replaceChildren(CHOICES.formats.map(({ label }) => label).join(", "));
 // The element shows why a file failed to load.
 acceptDrops(
   document.documentElement,
   document.body,
   () => true,
-  (file) => {
+  (files) => {
     scrollTo(0, 0);
-    element.load(file).catch(() => {});
+    element.loadAll(files).catch(() => {});
   },
 );
 

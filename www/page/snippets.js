@@ -1,7 +1,18 @@
 // The two ways to embed, as text to paste.
 
 export const FLAGS = ["autoplay", "loop"];
-export const VALUES = ["src", "controls", "view", "speed", "layout", "loader", "theme"];
+export const VALUES = [
+  "src",
+  "sample",
+  "controls",
+  "view",
+  "speed",
+  "layout",
+  "loader",
+  "precautions",
+  "trial",
+  "theme",
+];
 
 /** @typedef {[name: string, value: string][]} Attributes A flag's value is empty */
 

@@ -19,7 +19,7 @@ export class Bytes {
     this.element = h(
       "div",
       {
-        class: "bytes full",
+        class: "bytes full moves",
         part: "bytes",
         role: "group",
         "aria-label": "Bytes of a block",

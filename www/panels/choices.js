@@ -1,27 +1,37 @@
+import { CHOICES } from "../../bindings/module/choices.js";
 import { button, h, select } from "./dom.js";
 
 /** @import { PlanOptions, Reuse } from "../../bindings/module/types.js" */
+/** @import { Script } from "../engine/script.js" */
 
-/** @typedef {Pick<PlanOptions, "reuse" | "interleave" | "useDirectoryTrack" | "reinterleaveDirectory">} FineOptions */
+/** @typedef {"precautions" | "trial" | "useDirectoryTrack" | "reinterleaveDirectory"} Switch */
 
-/** Each a layout, and for `fastest` its loader. */
-const GOALS = [
-  ["fastest balanced", "Fastest with any loader"],
-  ["fastest kernal", "Fastest with the stock loader"],
-  ["fastest epyx", "Fastest with Epyx FastLoad"],
-  ["fastest fc3", "Fastest with Final Cartridge III"],
-  ["fastest ar6", "Fastest with Action Replay 6"],
-  ["fastest c128", "Fastest with C128 burst mode"],
-  ["dos", "As the drive would save it"],
-  ["linear", "Linear: tidy, but slower"],
-  ["scatter", "Scattered: the slowest"],
+/** @type {[option: Switch, label: string, note: string][]} */
+const SWITCHES = [
+  [
+    "precautions",
+    "Take precautions",
+    "Leaves a file where it is if there is a sign that a program looks for it there. Without this, a game may stop working.",
+  ],
+  [
+    "trial",
+    "Test drive",
+    "Boots the disk first, to see whether it brings its own loader or reads blocks by number.",
+  ],
+  [
+    "useDirectoryTrack",
+    "Use the directory track",
+    "Saves a little head travel, but leaves less room for new directory entries.",
+  ],
+  [
+    "reinterleaveDirectory",
+    "Reorder the directory",
+    "Finds the last files of a long directory up to two seconds sooner. A program that reads the directory by sector number would break.",
+  ],
 ];
 
-const REUSE_LEVELS = [
-  ["blank", "Free and blank blocks"],
-  ["free", "All free blocks"],
-  ["unowned", "All blocks that no file owns"],
-];
+/** @param {readonly { id: string, label: string }[]} table */
+const pairsOf = (table) => table.map(({ id, label }) => [id, label]);
 
 /**
  * @param {string} label
@@ -37,120 +47,104 @@ function option(label, control, note) {
 
 /** The layout, the options that are folded away, and the toys. */
 export class Choices {
-  #goal;
+  #layout;
   #reuse;
   /** @type {HTMLInputElement} */
   #interleave;
-  #directoryTrack;
-  #reinterleave;
+  #switches;
   #toys;
   #sound;
+  #shown = "";
 
   /**
    * @param {object} actions
-   * @param {(layout: string, loader: string | undefined) => void} actions.setGoal
-   * @param {() => void} actions.replan
+   * @param {(layout: string) => void} actions.setLayout
+   * @param {(change: PlanOptions) => void} actions.tune
    * @param {() => void} actions.scramble
    * @param {() => boolean} actions.toggleSound
    * @param {() => Promise<void>} actions.saveAnimation
    */
-  constructor({ setGoal, replan, scramble, toggleSound, saveAnimation }) {
-    this.#goal = select(GOALS, (goal) => setGoal(goal.split(" ")[0], goal.split(" ")[1]), {
-      "aria-label": "Layout",
-    });
-    this.#reuse = select(REUSE_LEVELS, replan);
+  constructor({ setLayout, tune, scramble, toggleSound, saveAnimation }) {
+    this.#layout = select(pairsOf(CHOICES.layouts), setLayout);
+    this.#reuse = select(pairsOf(CHOICES.reuse), (id) =>
+      tune({ reuse: /** @type {Reuse} */ (id) }),
+    );
     this.#interleave = h("input", {
       type: "number",
       min: 1,
-      max: 20,
       placeholder: "drive's",
-      onchange: () => this.#interleave.reportValidity() && replan(),
+      onchange: () =>
+        this.#interleave.reportValidity() &&
+        tune({ interleave: this.#interleave.valueAsNumber || undefined }),
     });
-    this.#directoryTrack = h("input", { type: "checkbox", onchange: replan });
-    this.#reinterleave = h("input", { type: "checkbox", onchange: replan });
-    this.#sound = button("Sound", () => this.showSound(toggleSound()), { "aria-pressed": "false" });
-    const animation = button("Save animation", async () => {
+    this.#switches = SWITCHES.map(([name]) => {
+      /** @type {HTMLInputElement} */
+      const box = h("input", { type: "checkbox", onchange: () => tune({ [name]: box.checked }) });
+      return box;
+    });
+    this.#sound = button("Sound", () => this.showSound(toggleSound()), {
+      class: "moves",
+      "aria-pressed": "false",
+    });
+    const animate = async () => {
       if (animation.ariaBusy === "true") return;
       animation.ariaBusy = "true";
       await saveAnimation();
       animation.ariaBusy = "false";
-    });
+    };
+    const animation = button("Save animation", animate, { class: "moves" });
     this.#toys = [button("Fragment it", scramble), animation];
     this.element = h(
       "div",
       { class: "choices full", part: "choices" },
-      h("div", { class: "row" }, this.#goal, this.#toys[0], this.#sound, animation),
+      h(
+        "div",
+        { class: "row" },
+        h("label", { class: "layout" }, "Layout", this.#layout),
+        this.#toys[0],
+        this.#sound,
+        animation,
+      ),
       h(
         "details",
         {},
         h("summary", {}, "More options"),
+        ...SWITCHES.map(([, label, note], at) => option(label, this.#switches[at], note)),
         option(
           "May overwrite",
           this.#reuse,
           "More room gains under 1%. Free blocks can hold scratched files or a game's data, and the last choice also frees blocks that a program may have reserved.",
         ),
         option(
-          "Use the directory track",
-          this.#directoryTrack,
-          "Saves a little head travel, but leaves less room for new directory entries.",
-        ),
-        option(
-          "Reorder the directory",
-          this.#reinterleave,
-          "Finds the last files of a long directory up to two seconds sooner. A program that reads the directory by sector number would break.",
-        ),
-        option(
           "Interleave",
           this.#interleave,
-          "For “As the drive would save it”. One too few for your loader can double its time.",
+          "For the drive's own layout. One too few for your loader can double its time.",
         ),
       ),
     );
   }
 
-  /** @returns {FineOptions} */
-  get options() {
-    const interleave = this.#interleave;
-    return {
-      reuse: /** @type {Reuse} */ (this.#reuse.value),
-      interleave:
-        interleave.value !== "" && interleave.validity.valid ? interleave.valueAsNumber : undefined,
-      useDirectoryTrack: this.#directoryTrack.checked,
-      reinterleaveDirectory: this.#reinterleave.checked,
-    };
-  }
-
   /**
-   * For a new disk: back to the default options, and only the loaders that apply to it.
-   * @param {string[]} loaders
+   * @param {PlanOptions} options
+   * @param {Script | undefined} script Without one there is nothing to play with
    */
-  reset(loaders) {
-    this.#reuse.value = "blank";
-    this.#interleave.value = "";
-    this.#directoryTrack.checked = this.#reinterleave.checked = false;
-    for (const choice of this.#goal.options) {
-      const [, loader = "balanced"] = choice.value.split(" ");
-      choice.disabled = loader !== "balanced" && !loaders.includes(loader);
-    }
+  show(options, script) {
+    for (const toy of this.#toys) toy.disabled = !script || script.verdict === "refused";
+    if (script)
+      this.#interleave.max = String(Math.max(...script.volumes.map((each) => each.maxInterleave)));
+    // A number that is half typed is left alone.
+    const shown = JSON.stringify(options);
+    if (shown === this.#shown) return;
+    this.#shown = shown;
+    this.#layout.value = String(options.layout);
+    this.#reuse.value = options.reuse ?? CHOICES.reuse[0].id;
+    this.#interleave.value = String(options.interleave ?? "");
+    this.#interleave.disabled = options.layout !== "dos";
+    for (const [at, [name]] of SWITCHES.entries()) this.#switches[at].checked = !!options[name];
   }
 
   /** @param {boolean} on */
   showSound(on) {
     this.#sound.setAttribute("aria-pressed", String(on));
-  }
-
-  /**
-   * @param {string} layout
-   * @param {string} loader
-   */
-  showGoal(layout, loader) {
-    this.#goal.value = layout === "fastest" ? `${layout} ${loader}` : layout;
-    if (this.#goal.selectedOptions[0]?.disabled) this.#goal.selectedIndex = 0;
-    this.#interleave.disabled = layout !== "dos";
-  }
-
-  /** @param {boolean} usable */
-  enable(usable) {
-    for (const toy of this.#toys) toy.disabled = !usable;
   }
 }

@@ -1,10 +1,32 @@
 import { printable } from "../../bindings/module/names.js";
 import { VIEW_NAMES, VIEWS } from "../views/index.js";
-import { button, fill, h, select } from "./dom.js";
+import { button, fill, h, select, setText } from "./dom.js";
 
 /** @import { Script } from "../engine/script.js" */
 /** @import { Board } from "../playback/board.js" */
 /** @import { ViewName } from "../views/index.js" */
+
+/** @type {(ViewName | "race")[]} */
+const SCENES = [...VIEW_NAMES, "race"];
+
+/**
+ * A button, and the file input that it stands for.
+ * @param {string} label
+ * @param {Record<string, boolean>} kind
+ * @param {(files: File[]) => void} open
+ */
+function picker(label, kind, open) {
+  const input = h("input", {
+    type: "file",
+    hidden: true,
+    ...kind,
+    onchange: () => {
+      if (input.files?.length) open([...input.files]);
+      input.value = "";
+    },
+  });
+  return [button(label, () => input.click()), input];
+}
 
 /** Which disk and volume this is, the way to another, and the choice of view. */
 export class Header {
@@ -16,20 +38,13 @@ export class Header {
   #viewButtons;
 
   /**
+   * @param {HTMLElement} loader The button that tells and changes it
    * @param {object} actions
-   * @param {(file: File) => void} actions.open
-   * @param {(view: ViewName) => void} actions.setView
+   * @param {(files: File[]) => void} actions.open
+   * @param {(view: ViewName | "race") => void} actions.setView
    * @param {(volume: number, only: boolean) => void} actions.setVolume
    */
-  constructor({ open, setView, setVolume }) {
-    const picker = h("input", {
-      type: "file",
-      hidden: true,
-      onchange: () => {
-        if (picker.files?.[0]) open(picker.files[0]);
-        picker.value = "";
-      },
-    });
+  constructor(loader, { open, setView, setVolume }) {
     const onVolume = () => setVolume(Number(this.#volume.value), this.#only.checked);
     this.#volume = select([], onVolume, { "aria-label": "Volume" });
     this.#only = h("input", { type: "checkbox", onchange: onVolume });
@@ -39,24 +54,32 @@ export class Header {
       this.#volume,
       h("label", {}, this.#only, "Defragment only this volume"),
     );
-    this.#viewButtons = VIEW_NAMES.map((name) => button(VIEWS[name].label, () => setView(name)));
+    this.#viewButtons = SCENES.map((name) =>
+      button(name === "race" ? "Race" : VIEWS[name].label, () => setView(name)),
+    );
     this.element = h(
       "div",
       { class: "header full", part: "header" },
-      button("Open a disk…", () => picker.click()),
-      picker,
+      ...picker("Open a disk…", { multiple: true }, open),
+      ...picker("Folder…", { webkitdirectory: true }, open),
       this.#title,
+      loader,
       h("div", { class: "views", role: "group", "aria-label": "View" }, ...this.#viewButtons),
       this.#volumes,
     );
   }
 
+  /** @param {string} name */
+  showName(name) {
+    this.#title.title = printable(name);
+    setText(this.#title, this.#title.title);
+  }
+
   /**
-   * @param {string} name
    * @param {Script} script
+   * @param {boolean} only Whether one volume alone is defragmented
    */
-  showDisk(name, { volumes, partitions }) {
-    this.#title.textContent = this.#title.title = printable(name);
+  showDisk({ volumes, partitions }, only) {
     const options = volumes.map(({ name: label, format, partition, parent }, value) => {
       const where =
         parent !== null
@@ -72,21 +95,28 @@ export class Header {
         h("option", { disabled: true }, `Partition ${number}: ${label} (${type}), left alone`),
       );
     fill(this.#volume, ...options, ...others);
-    this.#only.checked = false;
+    this.#only.checked = only;
     this.#volumes.hidden = options.length + others.length < 2;
   }
 
   /**
    * @param {Board} board
-   * @param {ViewName} view
+   * @param {ViewName | "race"} view
+   * @param {boolean} canRace
    */
-  showBoard(board, view) {
+  showBoard(board, view, canRace) {
     this.#volume.value = String(board.index);
-    for (const [at, name] of VIEW_NAMES.entries()) {
+    for (const [at, name] of SCENES.entries()) {
       const element = this.#viewButtons[at];
       element.setAttribute("aria-pressed", String(name === view));
-      element.disabled = !VIEWS[name].suits(board);
-      element.title = element.disabled ? "Only for 1541 disks" : "";
+      element.disabled = name === "race" ? !canRace : !VIEWS[name].suits(board);
+      const why = name === "race" ? "There are no load times for this disk" : "Only for 1541 disks";
+      element.title = element.disabled ? why : "";
     }
+  }
+
+  /** Where the focus goes when the button that led to the race is gone. */
+  focusRace() {
+    this.#viewButtons[SCENES.indexOf("race")].focus({ preventScroll: true });
   }
 }

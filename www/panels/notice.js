@@ -4,40 +4,33 @@ import { button, fill, h, select } from "./dom.js";
 /** An error, or the question which image of an archive to open. */
 export class Notice {
   #text = h("p", { role: "alert" });
-  #actions = h("div", { class: "row" });
-  element = h("div", { class: "notice", part: "notice" }, this.#text, this.#actions);
+  #buttons = h("div", { class: "row" });
+  #actions;
+  element = h("div", { class: "notice", part: "notice" }, this.#text, this.#buttons);
 
-  /** @param {string} message */
-  show(message) {
-    this.#text.textContent = printable(message);
-    fill(
-      this.#actions,
-      button("Dismiss", () => this.hide()),
-    );
-    this.element.classList.add("shown");
+  /** @param {{ dismiss(): void, openEntry(entry: string): void }} actions */
+  constructor(actions) {
+    this.#actions = actions;
   }
 
   /**
-   * @param {string} message
-   * @param {string[]} entries
-   * @param {(entry: string) => void} open
+   * @param {{ message: string, entries?: string[] } | null} failure
+   * @param {string} [behind] The disk that is still in place, if the failure keeps it from being saved
    */
-  ask(message, entries, open) {
-    this.show(message);
+  show(failure, behind) {
+    this.element.classList.toggle("shown", failure !== null);
+    const rest = behind ? ` Dismiss this to go back to ${behind}.` : "";
+    this.#text.textContent = failure ? printable(failure.message + rest) : "";
+    fill(this.#buttons, failure && button("Dismiss", this.#actions.dismiss));
+    if (!failure?.entries) return;
     const list = select(
-      entries.map((entry) => [entry, printable(entry)]),
+      failure.entries.map((entry) => [entry, printable(entry)]),
       () => {},
       { "aria-label": "Disk image" },
     );
-    this.#actions.prepend(
+    this.#buttons.prepend(
       list,
-      button("Open", () => open(list.value)),
+      button("Open", () => this.#actions.openEntry(list.value)),
     );
-  }
-
-  hide() {
-    fill(this.#text);
-    fill(this.#actions);
-    this.element.classList.remove("shown");
   }
 }

@@ -82,7 +82,7 @@ export class Transport {
     this.#speed.append(this.#otherSpeed);
     this.element = h(
       "div",
-      { class: "transport", part: "transport" },
+      { class: "transport moves", part: "transport" },
       ...this.#buttons,
       this.#scrubber,
       this.#counter,

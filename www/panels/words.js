@@ -14,19 +14,21 @@ export function duration(seconds) {
 /**
  * @param {Board} board
  * @param {number} index
+ * @param {string} loader The times are for this one, or for the first if it has none
  */
-export function describeFile(board, index) {
+export function describeFile(board, index, loader) {
   const file = board.file(index);
   const title = `“${file.name}”`;
   if (file.type === "dir") return `${title} is a subdirectory. Click it or press Enter to open it.`;
   if (file.blocks === 0) return `${title} has no blocks of its own.`;
   const { before, after } = file;
-  const times = gainsOf(file).map(
-    (gain) =>
-      `${gain.before.toFixed(1)} → ${gain.after.toFixed(1)} s with ${LOADER_NAMES[gain.loader]}`,
-  );
+  const gains = gainsOf(file);
+  const gain = gains.find((each) => each.loader === loader) ?? gains[0];
+  const times =
+    gain &&
+    `${gain.before.toFixed(1)} → ${gain.after.toFixed(1)} s with ${LOADER_NAMES[gain.loader]}`;
   const travel = `fragments ${before.fragments} → ${after.fragments}, head travel ${before.headTravel} → ${after.headTravel} tracks`;
-  const figures = before.fragments === 0 ? "" : `: ${times.join(", ") || travel}`;
+  const figures = before.fragments === 0 ? "" : `: ${times ?? travel}`;
   const pin = board.map.pins.find(({ code }) => code === file.pin);
   return `${title}, ${counted(file.blocks, "block")}${figures}.${pin ? ` Pinned. ${pin.reason}` : ""}`;
 }

@@ -1,23 +1,36 @@
 import { counted } from "../../bindings/module/summary.js";
 import { Board } from "./board.js";
 
+/** @import { Advice } from "../../bindings/module/types.js" */
+/** @import { Source } from "../engine/download.js" */
+/** @import { Recipe } from "../engine/recipe.js" */
 /** @import { Script } from "../engine/script.js" */
 
 /** One plan for one disk, as the page holds it. */
 export class Run {
   verified = false;
+  /** @type {Promise<Advice[]> | undefined} Once it has been asked for */
+  advice;
   /** @type {Board | undefined} */
   #board;
 
   /**
    * @param {Script} script
-   * @param {string} name The image's file name
+   * @param {Source} source
+   * @param {Recipe} recipe
    */
-  constructor(script, name) {
+  constructor(script, source, recipe) {
     this.script = script;
-    this.name = script.entry ?? name;
+    this.source = source;
+    this.recipe = recipe;
+    this.name = script.entry ?? source.name;
     this.length = script.moves.from.length;
     this.fileCount = script.volumes.reduce((sum, volume) => sum + volume.fileCount, 0);
+    /** Whether there is a load that the model or the test drive has timed. */
+    this.canRace =
+      script.verdict !== "refused" &&
+      (Boolean(script.forecast.ownLoader) ||
+        Object.values(script.forecast.before.loadSeconds).some((seconds) => seconds > 0));
   }
 
   /** @param {number} volume */
@@ -62,7 +75,8 @@ export class Run {
     const files = this.fileCount === 1 ? "The file" : `All ${counted(this.fileCount, "file")}`;
     const freed =
       forecast.orphansFreed > 0 ? ` ${counted(forecast.orphansFreed, "orphan block")} freed.` : "";
-    const basis = this.script.scattered ? " “Before” is the disk as you fragmented it." : "";
+    const basis =
+      this.recipe.seed === undefined ? "" : " “Before” is the disk as you fragmented it.";
     return `${ended && this.verified ? `${blocks} moved. ${files} verified identical.${freed}` : `${blocks} to move.`}${basis}`;
   }
 }
