@@ -2,8 +2,6 @@
 
 #pragma once
 
-#include <cassert>
-
 #include "disk.h"
 #include "inspections.h"
 #include "tuning/tuning.h"
@@ -50,10 +48,7 @@ struct Disk::State {
   /// The most that any earlier plan was allowed, among those that changed the image.
   Leeway earlier;
 
-  VolumeView view(size_t volume) const {
-    assert(volume < image.volumes.size());
-    return {image.volumes[volume], current};
-  }
+  VolumeView view(size_t volume) const { return {image.volumes.at(volume), current}; }
 
   std::shared_ptr<const Inspection> inspect(size_t volume) {
     return inspections.of(volume, view(volume), plan);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Worker } from "node:worker_threads";
-import { load, memorySize, resultName, sample } from "cbm-defrag";
+import { CHOICES, load, memorySize, resultName, sample } from "cbm-defrag";
 import { assertSameBytes, defragmented } from "../support/engine.js";
 import { built } from "../support/files.js";
 
@@ -88,6 +88,80 @@ test("the summary is honest in both directions", async () => {
     (await load(built("cpm.d64"))).plan().forecast.summary,
     /no files that could be moved/,
   );
+});
+
+test("every loader of the table can be planned for, by its id and its aliases", async () => {
+  const disk = await load(await sample());
+  const [balanced, ...loaders] = CHOICES.loaders;
+  assert.deepEqual([balanced.id, balanced.label], ["balanced", "Good all round"]);
+  assert.deepEqual(
+    disk.analyze().volumes[0].loaders,
+    loaders.map(({ id }) => id),
+  );
+  for (const { id, aliases } of loaders) {
+    for (const loader of [id, ...aliases]) {
+      const { options, forecast } = disk.plan({ loader, trial: false });
+      assert.equal(options.loader, id);
+      assert.ok(forecast.after.loadSeconds[id] < forecast.before.loadSeconds[id], loader);
+    }
+  }
+  assert.equal(disk.plan({ loader: "rr" }).options.loader, "ar6");
+});
+
+test("advice names the loaders that lose, and what choosing them would really give", async () => {
+  const disk = await load(await sample());
+  const plan = disk.plan({ loader: "jiffydos" });
+  assert.match(plan.forecast.summary, /^\d\d% less time with JiffyDOS/);
+  const advice = plan.advice();
+  const { before, after } = plan.forecast;
+  assert.deepEqual(
+    advice.filter(({ kind }) => kind === "slower").map(({ loader }) => loader),
+    Object.keys(before.loadSeconds).filter(
+      (id) => after.loadSeconds[id] > 1.05 * before.loadSeconds[id],
+    ),
+  );
+  const better = Object.keys(before.loadSeconds).flatMap((loader) => {
+    const best = disk.plan({ loader }).forecast.after.loadSeconds[loader];
+    const percent = 100 * (1 - best / after.loadSeconds[loader]);
+    return percent > 15 ? [[loader, Math.round(percent)]] : [];
+  });
+  assert.ok(better.some(([loader]) => loader === "epyx"));
+  assert.deepEqual(
+    advice
+      .filter(({ kind }) => kind === "better-choice")
+      .map(({ loader, percent }) => [loader, percent]),
+    better,
+  );
+  assert.deepEqual(disk.plan({ layout: "scatter" }).advice(), []);
+});
+
+test("a timeline ends at the report's seconds, wherever the plan stands", async () => {
+  const disk = await load(await sample());
+  const plan = disk.plan();
+  const [volume] = plan.forecast.volumes;
+  plan.seek(plan.length >> 1);
+  for (const loader of Object.keys(volume.before.loadSeconds)) {
+    for (const [file, change] of [
+      [undefined, volume],
+      [1, volume.files[1]],
+    ]) {
+      const { before, after } = plan.timeline({ loader, file });
+      assert.deepEqual(
+        [before.seconds, after.seconds],
+        [change.before.loadSeconds[loader], change.after.loadSeconds[loader]],
+      );
+    }
+  }
+  assert.equal(disk.timeline().seconds, disk.analyze().volumes[0].loadSeconds.kernal);
+  for (const options of [{ file: 99 }, { loader: "own" }, { loader: "balanced" }, { volume: 1 }])
+    assert.throws(() => plan.timeline(options), { code: "bad-option" });
+});
+
+test("onProgress cannot use its disk, and what it throws comes back", async () => {
+  const disk = await load(await sample());
+  assert.throws(() => disk.trial({ onProgress: () => disk.dispose() }), { code: "busy" });
+  assert.throws(() => disk.trial({ onProgress: 1 }), { code: "bad-option" });
+  assert.equal(disk.trial().outcome, "dos");
 });
 
 test("a wrong option names itself and leaves the last plan alive", async () => {
