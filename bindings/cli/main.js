@@ -15,7 +15,6 @@ import { Outputs } from "./outputs.js";
 import { briefReport, broughtLines, complaint, fullReport } from "./print.js";
 import { Progress } from "./progress.js";
 import { Tally } from "./tally.js";
-import { wrap } from "./text.js";
 
 /** @import { Settings } from "./arguments.js" */
 
@@ -60,7 +59,7 @@ async function runBatch(settings) {
   if (tally.images === 0) complain(`There are no disk images in ${settings.paths.join(", ")}.`);
   else if (several && !json) say([...tally.adviceLines(), tally.countLine(settings.dryRun)]);
   // One archive that failed has said what it holds.
-  if (outputs.passedOver && (several || complete)) say(wrap(`Passed over: ${outputs.passedOver}.`));
+  if (several || complete) say(outputs.passedOverLines());
   return complete ? EXIT.done : EXIT.failed;
 }
 

@@ -6,6 +6,7 @@ import { gzipSync } from "node:zlib";
 import { contentsOf } from "../module/contents.js";
 import { DefragError } from "../module/error.js";
 import { isGzip } from "../module/gzip.js";
+import { printable } from "../module/names.js";
 import { Results } from "../module/results.js";
 import { plainError, UsageError } from "./errors.js";
 import { identity, replaceInPlace, writeWhole } from "./files.js";
@@ -31,8 +32,7 @@ import { isFolder } from "./inputs.js";
  * @param {string | null} entry
  */
 async function readAgain(source, entry) {
-  if (entry === null) return source.read();
-  for await (const found of contentsOf([source], entry)) {
+  for await (const found of contentsOf([source], entry ?? undefined)) {
     found.disk?.dispose();
     if (found.entry === entry && found.bytes) return found.bytes;
   }
@@ -47,6 +47,7 @@ export class Outputs {
   #results;
   /** @type {Set<string | null>} */
   #written = new Set();
+  #sawList = false;
 
   /**
    * @param {Settings} settings
@@ -129,12 +130,19 @@ export class Outputs {
   skip(source, { bytes, disk, error, ...found }) {
     const { entry, type } = found;
     const list = type === "list" ? bytes : undefined;
+    this.#sawList ||= found.kind === "swap list";
     const read = async () => list ?? readAgain(source, entry);
     this.#results.skip({ ...found, base: this.#baseOf(source) }, bytes && read);
   }
 
-  get passedOver() {
-    return this.#results.passedOver;
+  passedOverLines() {
+    const { passedOver } = this.#results;
+    // After --in-place a list is as right as it was.
+    const stranded = this.#sawList && this.#folder === undefined && !this.#settings.inPlace;
+    return [
+      ...(passedOver ? [printable(`Passed over: ${passedOver}.`)] : []),
+      ...(stranded ? ["With -o FOLDER, swap lists come along and name the results."] : []),
+    ];
   }
 
   /**

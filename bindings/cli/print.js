@@ -103,7 +103,7 @@ function keptLines({ reason, names }) {
     names.length <= MOST_NAMES_SHOWN
       ? names
       : [...names.slice(0, MOST_NAMES_SHOWN - 1), `${names.length - MOST_NAMES_SHOWN + 1} more`];
-  return wrap(`${listed(shown, "and")} stay${names.length === 1 ? "s" : ""} in place: ${reason}.`);
+  return wrap(`${listed(shown, "and")} stay${names.length === 1 ? "s" : ""} in place. ${reason}`);
 }
 
 /**
@@ -146,16 +146,18 @@ export function fullReport(outcome, { format }) {
 /** @param {Forecast} forecast */
 function briefChange(forecast) {
   const { ownLoader: own, before, after } = forecast;
-  if (forecast.blocksMoved === 0) return "nothing to move";
+  if (forecast.blocksMoved === 0)
+    return own?.tuned ? `tuned for its own loader (${own.before.toFixed(1)} s)` : "nothing moves";
   const signed = (/** @type {{ percent: number }} */ { percent }) =>
-    `${percent > 0 ? "-" : "+"}${Math.abs(percent)}%`;
+    `${percent < 0 ? "+" : ""}${-percent}%`;
   if (own?.moved) {
     const gain = signed(gainOf(own.before, own.after));
     return `own loader ${own.before.toFixed(1)} s -> ${own.after.toFixed(1)} s (${gain})`;
   }
   const gains = gainsOf(forecast).map((gain) => `${gain.loader} ${signed(gain)}`);
-  if (gains.length === 0) return `fragments ${before.fragments} -> ${after.fragments}`;
-  return `load time ${gains.join(" ")}`;
+  if (gains.length > 0) return `load time ${gains.join(" ")}`;
+  const travel = `head travel ${before.headTravel} -> ${after.headTravel}`;
+  return `fragments ${before.fragments} -> ${after.fragments}, ${travel}`;
 }
 
 /**
@@ -174,7 +176,7 @@ export function briefReport(outcome) {
   return [
     `${labelOf(outcome)}: ${report.verdict}${why}; ${briefChange(forecast)}${where}`,
     ...keptFiles(report, forecast).flatMap(({ reason, names }) =>
-      wrap(`${counted(names.length, "file")} left in place: ${reason}.`, "  "),
+      wrap(`${counted(names.length, "file")} left in place. ${reason}`, "  "),
     ),
   ];
 }

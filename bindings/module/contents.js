@@ -101,6 +101,9 @@ function noImage(entries, likeliest) {
   const more = entries.length > NAMES_SHOWN ? " and more" : "";
   const contents = entries.length === 0 ? "It is empty." : `It holds ${names.join(", ")}${more}.`;
   const advice = likeliest ? ` ${likeliest.entry}: ${likeliest.error.message}` : "";
+  // What could not be looked into may be an image after all.
+  if (likeliest && ["bad-archive", "too-large"].includes(likeliest.error.code))
+    return new DefragError(likeliest.error.code, printable(advice.trim()));
   return new DefragError(
     "no-image",
     printable(`There is no disk image in this zip archive. ${contents}${advice}`),

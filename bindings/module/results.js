@@ -8,7 +8,7 @@ import { isForDrive, readSwapList } from "./swap-list.js";
 
 /** @typedef {Omit<Origin, "index"> & { base?: string }} Place `base` replaces the folder of `name` */
 /** @typedef {() => Promise<Uint8Array>} Reader */
-/** @typedef {{ place: Place, path?: string, read?: Reader }} Member `read` if it has no result */
+/** @typedef {{ place: Place, isDisk: boolean, path?: string, read?: Reader }} Member `read` if it has no result */
 
 /**
  * @typedef {object} Extra A file that a set needs beside its results
@@ -114,7 +114,7 @@ export class Results {
     const [stem, extension] = splitName(name);
     const own = `${stem}.${(format === original && extension) || format}`;
     const path = this.#claim(place, this.#keepNames ? own : resultName(name, format));
-    this.#enrol({ place, path });
+    this.#enrol({ place, isDisk: true, path });
     return path;
   }
 
@@ -124,7 +124,7 @@ export class Results {
    * @param {Reader} [read]
    */
   skip({ type, kind, name, entry, folder, base }, read) {
-    const member = { place: { name, entry, folder, base }, read };
+    const member = { place: { name, entry, folder, base }, isDisk: type === "disk", read };
     if (kind && type !== "failed") this.#passed.set(member.place, kind);
     if (read && type === "list") this.#lists.push({ place: member.place, read });
     else if (read) this.#enrol(member);
@@ -146,15 +146,17 @@ export class Results {
       if (list.targets.every((member) => member.read)) continue;
       for (const member of list.targets) {
         if (member.path !== undefined || !member.read) continue;
-        member.path = await this.#claimExtra(member.place);
+        member.path = await this.#claimExtra(member.place, member.isDisk);
         yield { type: "copy", path: member.path, bytes: await member.read(), warnings: [] };
       }
-      const path = await this.#claimExtra(place);
+      const path = await this.#claimExtra(place, false);
       const warnings = list.unknown.map((entry) => `It names ${entry}, which was not found.`);
       const tooLong = (/** @type {Member} */ { path = "" }) =>
         baseName(path).length > LONGEST_NAME_FOR_DRIVE;
       if (isForDrive(source) && !this.#keepNames && list.targets.some(tooLong))
-        warnings.push("An sd2iec finds no name of over 16 characters. Better keep the names.");
+        warnings.push(
+          "An sd2iec finds no name of over 16 characters. Use the option to keep names.",
+        );
       const bytes = list.rewrite((member) => relative(path, String(member.path)));
       yield { type: "list", path, bytes, warnings };
     }
@@ -183,10 +185,14 @@ export class Results {
     }
   }
 
-  /** @param {Place} place */
-  async #claimExtra(place) {
+  /**
+   * @param {Place} place
+   * @param {boolean} unpacked As a disk's bytes are
+   */
+  async #claimExtra(place, unpacked) {
     this.#passed.delete(place);
-    const name = harmless(baseName(place.entry ?? place.name)) || "file";
+    const own = baseName(place.entry ?? place.name);
+    const name = unpacked ? splitName(own).filter(Boolean).join(".") : harmless(own) || "file";
     const reserved = await this.#isReserved(this.#pathIn(place, name));
     return this.#claim(place, reserved ? name.replace(/(\.\w+)?$/, ".defrag$&") : name);
   }
@@ -199,7 +205,7 @@ export class Results {
     this.#members.set(source, member);
     const spellings = new Set([source, source.replace(/\.gz$/i, "")]);
     // An archive's name stands for the disk in it, if there is just one.
-    if (member.path !== undefined) {
+    if (member.isDisk) {
       for (const { index } of source.matchAll(/(?<=\.zip)\//gi))
         spellings.add(source.slice(0, index));
     }

@@ -150,7 +150,8 @@ test("beside an archive, results that would share a name are numbered", () => {
 
 test("sets in an output folder still swap, each apart, a refused disk included", () => {
   const cpm = built("cpm.d64");
-  const set = (second) => zipOf({ "1.d64": d64, "2.d64": second, "autoswap.lst": "1.d64\r2.d64" });
+  const set = (second) =>
+    zipOf({ "1.d64": d64, "2.d64.gz": gzipSync(second), "autoswap.lst": "1.d64\r2.d64.gz" });
   const here = folderWith({ "in/a.zip": set(d64), "in/b.zip": set(cpm) });
   const { stdout } = here.run("-o", "out", "in");
   assert.equal(String(here.read("out/a/autoswap.lst")), "1.defrag.d64\r2.defrag.d64");

@@ -115,7 +115,7 @@ export function archivesThatFail() {
     "no image": [zipOf({ "notes.txt": "Hello" }), "no-image", /holds notes.txt/],
     "empty zip": [join("PK\x05\x06", Buffer.alloc(18)), "no-image", /is empty/],
     "raw dump": [zipOf({ "a.nib": "MNIB-1541-RAW" }), "flux-image", /^a.nib: This is a NIB/],
-    encrypted: [zipOf({ "a.d64": d64 }, ["-P", "secret"]), "bad-archive", /encrypted/],
+    encrypted: [zipOf({ "a.bin": d64 }, ["-P", "secret"]), "bad-archive", /encrypted/],
     "image in bzip2": [zipOf({ "a.d64": d64 }, ["-Z", "bzip2"]), "bad-archive", /method 12/],
     "web page": [gzipSync("<html>"), "not-a-disk-image", /web page/],
     "changed zip": damaged(flipped(stored, 5000)),
