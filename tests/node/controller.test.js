@@ -262,7 +262,7 @@ class Caller {
     },
     detach: () => {
       // A new plan that was just being drawn has an end of its own.
-      if (this.element.drawing) this.#finished = null;
+      if (this.element.drawing && !this.controller.state.bookmark) this.#finished = null;
       this.controller.release();
       this.#want(this.controller.state.bookmark?.source.name ?? this.element.settings.src);
       assert.equal(this.element.connections, 0);
