@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "../survey/reach.h"
 #include "../timing/platter.h"
 
 namespace cbm_defrag {
@@ -36,12 +37,16 @@ void placeDirectories(Draft& draft, const Pins& pins) {
   const std::vector<BlockIndex> blocks = directoryBlocks(draft.survey);
   size_t room = 0;
   for (const BlockIndex block : area) room += draft.space.isOpen(block) ? 1 : 0;
-  const auto outside =
-      static_cast<size_t>(std::count_if(blocks.begin(), blocks.end(), [&](BlockIndex block) {
-        return pins[block] == Pin::None && !area.contains(block);
-      }));
+  size_t outside = 0;
+  size_t fromBeyond = 0;
+  for (const BlockIndex block : blocks) {
+    if (pins[block] != Pin::None || area.contains(block)) continue;
+    ++outside;
+    fromBeyond += draft.keepsReach && !reachOf(draft.volume).contains(block) ? 1 : 0;
+  }
+  const bool join = outside <= room && (fromBeyond == 0 || fromBeyond <= roomWithinReach(draft));
   const auto moves = [&](BlockIndex block) {
-    return pins[block] == Pin::None && (outside <= room || area.contains(block));
+    return pins[block] == Pin::None && (join || area.contains(block));
   };
   for (const BlockIndex block : blocks) {
     if (moves(block)) draft.space.add(block);

@@ -65,6 +65,12 @@ Draft startDraft(const Volume& volume, const Survey& survey, const Pins& pins,
   return draft;
 }
 
+size_t roomWithinReach(const Draft& draft) {
+  const BlockRange reach = reachOf(draft.volume);
+  assert(openWithin(draft.space, reach) >= neededWithin(draft, reach));
+  return openWithin(draft.space, reach) - neededWithin(draft, reach);
+}
+
 std::optional<Draft> splitOffNear(Draft& draft) {
   const BlockRange reach = reachOf(draft.volume);
   if (!draft.keepsReach || openWithin(draft.space, reach) == draft.space.size())
@@ -75,7 +81,7 @@ std::optional<Draft> splitOffNear(Draft& draft) {
   }
   // Every other file that fits joins them. So none of the rest can come within reach by chance,
   // and a second run divides the files in the same way.
-  size_t room = near.space.size() - neededWithin(draft, reach);
+  size_t room = roomWithinReach(draft);
   std::vector<const File*> far;
   for (const File* file : draft.files) {
     const size_t takes = liesWithin(reach, *file) ? 0 : file->blocks.size();

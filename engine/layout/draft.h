@@ -23,6 +23,9 @@ struct Draft {
 Draft startDraft(const Volume& volume, const Survey& survey, const Pins& pins,
                  const Options& options);
 
+/// The open places within the reach of a plain 1541 that the files which lie there do not need.
+size_t roomWithinReach(const Draft& draft);
+
 /// Takes out of `draft` the files that are to lie within the reach of a plain 1541, and gives them
 /// the space there. Nothing if there is no space beyond it.
 std::optional<Draft> splitOffNear(Draft& draft);

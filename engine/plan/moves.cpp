@@ -1,6 +1,9 @@
 #include "moves.h"
 
+#include <algorithm>
 #include <utility>
+
+#include "../survey/reach.h"
 
 namespace cbm_defrag {
 namespace {
@@ -9,6 +12,7 @@ class Scheduler {
  public:
   Scheduler(const Volume& volume, const Survey& survey, const Pins& pins, const Placement& wanted)
       : area_(volume.directoryArea()),
+        reach_(reachOf(volume)),
         goal_(volume.geometry.blockCount(), kNoBlock),
         now_(everythingInPlace(volume.geometry.blockCount())),
         origin_(now_) {
@@ -29,9 +33,11 @@ class Scheduler {
     BlockIndex next = goal_[start];
     for (; next != start && goal_[next] != kNoBlock; next = goal_[next]) path_.push_back(next);
 
-    const BlockIndex spare = next == start ? findSpare() : kNoBlock;
+    const BlockIndex spare = next == start ? findSpare(start) : kNoBlock;
     if (next == start && spare == kNoBlock) {
-      while (goal_[start] != start) move(start, goal_[start]);
+      // Every block of the cycle passes through one place, so that must be within reach too.
+      const BlockIndex hub = *std::min_element(path_.begin(), path_.end());
+      while (goal_[hub] != hub) move(hub, goal_[hub]);
       return;
     }
     if (spare != kNoBlock) {
@@ -53,19 +59,25 @@ class Scheduler {
   }
 
   void offerSpare(BlockIndex place) {
+    if (!reach_.contains(place)) return sparesBeyond_.push_back(place);
     (area_.contains(place) ? sparesInArea_ : spares_).push_back(place);
   }
 
   /// The place vacated last, if it is still free: that keeps to tracks which change anyway.
-  BlockIndex findSpare() {
-    for (std::vector<BlockIndex>* spares : {&spares_, &sparesInArea_}) {
-      while (!spares->empty() && goal_[spares->back()] != kNoBlock) spares->pop_back();
-      if (!spares->empty()) return spares->back();
-    }
-    return kNoBlock;
+  BlockIndex lastFree(std::vector<BlockIndex>& spares) {
+    while (!spares.empty() && goal_[spares.back()] != kNoBlock) spares.pop_back();
+    return spares.empty() ? kNoBlock : spares.back();
+  }
+
+  /// A block within a plain 1541's reach waits there too, so that a run can stop after any step.
+  BlockIndex findSpare(BlockIndex waiting) {
+    BlockIndex spare = lastFree(spares_);
+    if (spare == kNoBlock && !reach_.contains(waiting)) spare = lastFree(sparesBeyond_);
+    return spare == kNoBlock ? lastFree(sparesInArea_) : spare;
   }
 
   BlockRange area_;
+  BlockRange reach_;
   /// By place: where its block is to go, or kNoBlock if it is free.
   PerBlock<BlockIndex> goal_;
   /// Where each block is now, and its inverse.
@@ -73,6 +85,7 @@ class Scheduler {
   Placement origin_;
   std::vector<BlockIndex> spares_;
   std::vector<BlockIndex> sparesInArea_;
+  std::vector<BlockIndex> sparesBeyond_;
   std::vector<BlockIndex> path_;
   std::vector<Move> moves_;
 };

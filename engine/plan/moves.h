@@ -12,7 +12,8 @@ struct Move {
 
 /// The fewest moves that bring every block to its wanted place. A block moves only into a free
 /// place, so it takes one move for each misplaced block and one more for each cycle. Where no place
-/// at all is free, moves exchange two blocks, and a cycle takes one move less than its length.
+/// is free, or none within reach for a block that is, moves exchange two blocks, and a cycle takes
+/// one move less than its length.
 std::vector<Move> scheduleMoves(const Volume& volume, const Survey& survey, const Pins& pins,
                                 const Placement& wanted);
 

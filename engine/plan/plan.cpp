@@ -15,41 +15,35 @@ size_t Plan::add(size_t volume, const Survey& survey, const Pins& pins, const Pl
   }
   std::vector<Move> moves = scheduleMoves(view.volume(), survey, pins, wanted);
   const size_t count = moves.size();
-  if (count != 0) parts_.push_back({volume, length_, std::move(moves), Graph(survey)});
-  length_ += count;
+  if (count != 0) parts_.push_back({volume, moveCount_, std::move(moves), Graph(survey)});
+  moveCount_ += count;
   return count;
 }
 
 std::optional<Step> Plan::step() {
-  if (position() == length_) return std::nullopt;
-  const size_t step = position();
+  if (position() == length()) return std::nullopt;
   forward();
-  const Part& part = partWith(step);
-  return describe(part, part.moves[step - part.firstStep]);
+  return describe(position() - 1, false);
 }
 
 std::optional<Step> Plan::back() {
   if (position() == 0) return std::nullopt;
   backward();
-  const Part& part = partWith(position());
-  const Move undone = part.moves[position() - part.firstStep];
-  return describe(part, {undone.to, undone.from});
+  return describe(position(), true);
 }
 
 void Plan::seek(size_t position) {
-  while (this->position() < std::min(position, length_)) forward();
+  while (this->position() < std::min(position, length())) forward();
   while (this->position() > position) backward();
-  if (position == 0) bam_.undoTo(0);
-}
-
-void Plan::finish() {
-  if (length_ == 0) freeOrphans();
-  while (position() < length_) forward();
 }
 
 std::vector<Preview> Plan::preview() const {
+  if (moveCount_ != length()) {
+    const auto [volume, orphan] = orphans_.front();
+    return {{static_cast<uint32_t>(volume), {orphan, orphan}, volumes_[volume].bam.blocks.front()}};
+  }
   std::vector<Preview> previews;
-  previews.reserve(length_);
+  previews.reserve(moveCount_);
   for (const Part& part : parts_) {
     Graph graph = part.graph;
     const size_t made =
@@ -74,6 +68,7 @@ void Plan::forward() {
   const size_t step = position();
   marks_.push_back(bam_.mark());
   if (step == 0) freeOrphans();
+  if (moveCount_ == 0) return;
   Part& part = partWith(step);
   const Move move = part.moves[step - part.firstStep];
   exchange(part, move);
@@ -85,6 +80,7 @@ void Plan::forward() {
 void Plan::backward() {
   bam_.undoTo(marks_.back());
   marks_.pop_back();
+  if (moveCount_ == 0) return;
   Part& part = partWith(position());
   exchange(part, part.moves[position() - part.firstStep]);
 }
@@ -113,7 +109,15 @@ void Plan::freeOrphans() {
   for (const auto& [volume, block] : orphans_) bam_.setFree(volumes_[volume], block, true);
 }
 
-Step Plan::describe(const Part& part, Move done) const {
+Step Plan::describe(size_t position, bool undone) {
+  if (moveCount_ == 0) {
+    const auto [volume, orphan] = orphans_.front();
+    const BlockAddress address = volumes_[volume].geometry.address(orphan);
+    return {volume, address, address, kNoFile, false, {}};
+  }
+  const Part& part = partWith(position);
+  const Move move = part.moves[position - part.firstStep];
+  const Move done = undone ? Move{move.to, move.from} : move;
   const Geometry& geometry = volumes_[part.volume].geometry;
   const Graph& graph = part.graph;
   Step step{part.volume,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "bam_editor.h"
@@ -16,6 +17,7 @@ struct Rewrite {
 /// One move, described for those who watch.
 struct Step {
   size_t volume = 0;
+  /// The same as `to` in a step that only frees orphans: the first of them.
   BlockAddress from;
   BlockAddress to;
   /// kNoFile for a directory block.
@@ -45,11 +47,12 @@ class Plan {
   /// Appends the moves that give a volume the wanted placement. Returns how many there are.
   size_t add(size_t volume, const Survey& survey, const Pins& pins, const Placement& wanted);
 
-  size_t length() const { return length_; }
+  /// Where there are orphans to free and nothing to move, that takes one step of its own.
+  size_t length() const { return std::max<size_t>(moveCount_, orphans_.empty() ? 0 : 1); }
   size_t position() const { return marks_.size(); }
   /// Allocated blocks that nothing owns or pins. They are freed with the first step.
   size_t orphanCount() const { return orphans_.size(); }
-  bool hasChangedImage() const { return position() != 0 || bam_.mark() != 0; }
+  bool hasChangedImage() const { return position() != 0; }
 
   /// Nothing at the end of the plan.
   std::optional<Step> step();
@@ -57,8 +60,7 @@ class Plan {
   std::optional<Step> back();
   /// Stops at the end if `position` lies beyond it. At 0 the image is as it was, byte for byte.
   void seek(size_t position);
-  /// Frees the orphans even when there is nothing to move.
-  void finish();
+  void finish() { seek(length()); }
 
   std::vector<Preview> preview() const;
 
@@ -75,14 +77,14 @@ class Plan {
   void backward();
   void exchange(Part& part, Move move);
   void freeOrphans();
-  Step describe(const Part& part, Move done) const;
+  Step describe(size_t position, bool undone);
 
   std::span<uint8_t> image_;
   std::span<const Volume> volumes_;
   BamEditor bam_{{}};
   std::vector<Part> parts_;
   std::vector<std::pair<size_t, BlockIndex>> orphans_;
-  size_t length_ = 0;
+  size_t moveCount_ = 0;
   /// For each step made, the state of the BAM editor before it.
   std::vector<size_t> marks_;
 };

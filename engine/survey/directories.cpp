@@ -1,3 +1,4 @@
+#include "dump.h"
 #include "geos.h"
 #include "walk.h"
 
@@ -20,6 +21,8 @@ void claimDirectoryChain(Walk& walk, Directory& directory, BlockIndex first) {
     if (block != first) walk.point(directory.blocks.back(), kLink);
     walk.claim(block, Role::Directory);
     directory.blocks.push_back(block);
+    // The drive gives a directory another block only when it has an entry for it.
+    if (isFiller(view.read(block)) || (block != first && isZeroed(view.read(block)))) break;
     if (view.read(block)[kLink] == 0) return;
   }
   directory.broken = true;
@@ -51,6 +54,18 @@ void openGeosBorder(Walk& walk, BlockIndex header, Doubt doubt) {
   if (!walk.isUnowned(border)) return;
   walk.claim(border, Role::Directory);
   walk.result().directories.push_back({kNoFile, kNoBlock, {border}, false});
+}
+
+/// GDOS64 shows the files of one subdirectory in all others. The root's header names the first
+/// block of that one, which is held in place because the header is never rewritten.
+void doubtSharedDirectory(Walk& walk) {
+  constexpr size_t kSharedDirectory = 0xCB;
+  constexpr size_t kSharedMark = 0xDA;
+  const VolumeView& view = walk.view();
+  if (view.volume().format.nesting == Nesting::Subdirectories &&
+      hasAt(view.header(), kSharedMark, "2.0")) {
+    walk.doubtChain(view.follow(view.volume().header(), kSharedDirectory), Doubt::Referenced);
+  }
 }
 
 void openSubdirectory(Walk& walk, FileId id) {
@@ -102,10 +117,12 @@ void listEntries(Walk& walk, uint32_t directory, uint32_t position) {
   const VolumeView& view = walk.view();
   Survey& survey = walk.result();
   const BlockIndex block = survey.directories[directory].blocks[position];
-  if (isGarbled(view, block)) {
+  const bool unread = isFiller(view.read(block));
+  if (unread || isGarbled(view, block)) {
     survey.garbled.push_back(block);
     walk.doubtChain(block, Doubt::Damaged);
   }
+  if (unread) return;
   for (size_t offset = 0; offset < kBlockSize; offset += Entry::kSize) {
     const Entry entry(view.read(block), offset);
     if (!entry.isUsed()) continue;
@@ -127,6 +144,7 @@ void listEntries(Walk& walk, uint32_t directory, uint32_t position) {
 void walkDirectories(Walk& walk) {
   openRoot(walk);
   openGeosBorder(walk, walk.view().volume().header(), Doubt::Referenced);
+  doubtSharedDirectory(walk);
   Survey& survey = walk.result();
   const size_t mostEntries = walk.view().geometry().blockCount() + kMostEntriesWithoutBlocks;
   // The list grows as subdirectories turn up, so their depth costs no stack.

@@ -5,7 +5,9 @@
 
 #include "../support/order.h"
 #include "../support/text.h"
-#include "geos.h"
+#include "dump.h"
+#include "examination.h"
+#include "reach.h"
 #include "refusal.h"
 
 namespace cbm_defrag {
@@ -16,7 +18,7 @@ struct DamageText {
   std::string_view what;
 };
 
-constexpr std::array<DamageText, 10> kDamageTexts{{
+constexpr std::array<DamageText, 11> kDamageTexts{{
     {"", ""},
     {"unclosed-file", "Never closed (a splat file)"},
     {"loop", "Leads back into itself"},
@@ -27,9 +29,10 @@ constexpr std::array<DamageText, 10> kDamageTexts{{
     {"record-index", "The GEOS record index is malformed"},
     {"bad-partition", "The partition overlaps something or runs off the disk"},
     {"bad-subdirectory", "The subdirectory has no header"},
+    {"unread-sector", "Cut short by a sector that the dump could not read"},
 }};
 
-Finding refusalFinding(Refusal refusal) {
+Finding refusalFinding(const VolumeView& view, const Survey& survey, Refusal refusal) {
   if (refusal == Refusal::Cpm) {
     return {"cpm", Verdict::Refused, "This is a CP/M disk. It keeps no files in CBM chains.", {}};
   }
@@ -40,189 +43,189 @@ Finding refusalFinding(Refusal refusal) {
         "There is no CBM header or directory: the disk is unformatted or has a format of its own.",
         {}};
   }
+  const bool unread = isFiller(view.read(survey.directories.front().blocks.front()));
   return {"garbage-directory",
           Verdict::Refused,
-          "The directory is garbage: the disk is badly damaged or has a format of its own.",
+          unread
+              ? "The dump could not read the first block of the directory."
+              : "The directory is garbage: the disk is badly damaged or has a format of its own.",
           {}};
 }
 
-class Examination {
- public:
-  Examination(const VolumeView& view, const Survey& survey, const Signs& signs, const Pins& pins)
-      : view_(view), survey_(survey), signs_(signs), pins_(pins) {}
-
-  std::vector<Finding> run() {
-    checkDamage();
-    checkDirectories();
-    checkUnownedBlocks();
-    checkErrorCodes();
-    checkPrograms();
-    checkBam();
-    checkHeldFiles();
-    sortBy(findings_, [](const Finding& finding) { return finding.severity == Verdict::Safe; });
-    return std::move(findings_);
+void checkDamage(Examination& exam) {
+  for (size_t kind = 1; kind < kDamageTexts.size(); ++kind) {
+    const std::vector<FileId> files =
+        exam.filesWhere([&](const File& file) { return file.damage == static_cast<Damage>(kind); });
+    if (files.empty()) continue;
+    exam.caution(kDamageTexts[kind].code,
+                 {kDamageTexts[kind].what, ": ", exam.names(files), ". Left in place, as found."},
+                 files);
   }
-
- private:
-  void caution(std::string_view code, std::initializer_list<std::string_view> message,
-               std::vector<FileId> files = {}) {
-    findings_.push_back({code, Verdict::Caution, join(message), std::move(files)});
+  const std::vector<FileId> zeroed = exam.filesWhere([&](const File& file) {
+    return file.damage == Damage::None && !entryOf(exam.view, file).mayBeArt() &&
+           hasZeroedBlock(exam.view, file);
+  });
+  if (!zeroed.empty()) {
+    exam.note("zeroed-last-block",
+              {"Ends in a block of zeros, perhaps a sector that the dump could not read: ",
+               exam.names(zeroed), "."},
+              zeroed);
   }
+}
 
-  void note(std::string_view code, std::initializer_list<std::string_view> message,
-            std::vector<FileId> files = {}) {
-    findings_.push_back({code, Verdict::Safe, join(message), std::move(files)});
+void checkDirectories(Examination& exam) {
+  bool broken = !exam.survey.garbled.empty();
+  bool unread = false;
+  for (const Directory& directory : exam.survey.directories) {
+    if (!directory.broken) continue;
+    broken = true;
+    if (directory.blocks.empty()) continue;
+    const Block last = exam.view.read(directory.blocks.back());
+    unread = unread || isFiller(last) || isZeroed(last);
   }
+  if (!broken) return;
+  exam.caution("broken-directory", {"A directory ",
+                                    unread ? "breaks off at a sector that the dump could not read"
+                                           : "loops, breaks off or runs into garbage",
+                                    ". It may hide further files."});
+}
 
-  template <class Test>
-  std::vector<FileId> filesWhere(Test test) const {
-    std::vector<FileId> files;
-    for (size_t index = 0; index < survey_.files.size(); ++index) {
-      if (test(survey_.files[index])) files.push_back(static_cast<FileId>(index));
+/// Tracks 36 and up of a D64, if they hold nothing. Tools read them in case they are formatted.
+BlockRange emptyExtraTracks(const VolumeView& view, const Survey& survey) {
+  if (view.volume().format.drive != Drive::Cbm1541) return {};
+  const size_t end = view.geometry().blockCount();
+  size_t first = end;
+  while (first > reachOf(view.volume()).size()) {
+    const BlockRange track =
+        view.geometry().blocksOn(view.geometry().track(blockNumbered(first - 1)));
+    for (const BlockIndex block : track) {
+      const bool empty = isBlank(view.read(block)) || isFiller(view.read(block));
+      if (!empty || survey.role[block] != Role::Unowned) return {blockNumbered(first), end - first};
     }
-    return files;
+    first = number(track.front());
   }
+  return {blockNumbered(first), end - first};
+}
 
-  template <class Test>
-  size_t countBlocks(Test test) const {
-    size_t count = 0;
-    for (const BlockIndex block : view_.geometry().blocks()) count += test(block) ? 1 : 0;
-    return count;
-  }
-
-  std::string names(const std::vector<FileId>& files) const {
-    constexpr size_t kMostNamed = 3;
-    std::string text;
-    for (size_t at = 0; at < std::min(files.size(), kMostNamed); ++at) {
-      const Entry entry = entryOf(view_, survey_.file(files[at]));
-      text += join({at == 0 ? "\"" : ", \"", readableName(entry.name()), "\""});
-    }
-    if (files.size() > kMostNamed)
-      text += join({" and ", grouped(files.size() - kMostNamed), " more"});
-    return text;
-  }
-
-  void checkDamage() {
-    for (size_t kind = 1; kind < kDamageTexts.size(); ++kind) {
-      const std::vector<FileId> files =
-          filesWhere([&](const File& file) { return file.damage == static_cast<Damage>(kind); });
-      if (files.empty()) continue;
-      caution(kDamageTexts[kind].code,
-              {kDamageTexts[kind].what, ": ", names(files), ". Left in place, as found."}, files);
-    }
-  }
-
-  void checkDirectories() {
-    const bool broken = std::any_of(survey_.directories.begin(), survey_.directories.end(),
-                                    [](const Directory& directory) { return directory.broken; });
-    if (broken || !survey_.garbled.empty()) {
-      caution("broken-directory",
-              {"A directory loops, breaks off or runs into garbage. It may hide further files."});
-    }
-  }
-
-  /// cc1541 can keep a copy of the directory on another track, for loaders to read instead.
-  bool hasShadowDirectory() const {
-    const Bytes original =
-        view_.read(survey_.directories.front().blocks.front()).subspan(kLinkSize);
-    return !survey_.files.empty() &&
-           countBlocks([&](BlockIndex block) {
-             return survey_.role[block] == Role::Unowned && !view_.isFree(block) &&
-                    sameBytes(view_.read(block).subspan(kLinkSize), original);
-           }) != 0;
-  }
-
-  void checkUnownedBlocks() {
-    PerBlock<bool> boot(view_.geometry().blockCount());
-    for (const BlockIndex block : bootBlocks(view_)) boot[block] = true;
-    size_t orphans = 0;
-    size_t leftovers = 0;
-    for (const BlockIndex block : view_.geometry().blocks()) {
-      if (survey_.role[block] != Role::Unowned || boot[block] || isBlank(view_.read(block)))
-        continue;
-      ++(view_.isFree(block) ? leftovers : orphans);
-    }
-    if (hasShadowDirectory()) {
-      caution("shadow-directory", {"A second copy of the directory is not updated. A loader that "
-                                   "reads it will not find files that have moved."});
-    }
-    if (orphans != 0) {
-      caution("orphans", {"Data outside any file, in ", counted(orphans, "block"),
-                          " that the BAM does not call free. A program may read it by sector "
-                          "number, and its files too."});
-    }
-    if (leftovers == 0) return;
-    if (filesWhere([](const File& file) { return !file.blocks.empty(); }).empty()) {
-      caution("data-without-files",
-              {"There are no files, yet data in ", counted(leftovers, "block"),
-               ". A program probably reads this disk by sector number."});
+void checkUnreadBlocks(Examination& exam) {
+  const VolumeView& view = exam.view;
+  const BlockRange extra = emptyExtraTracks(view, exam.survey);
+  size_t unformatted = 0;
+  size_t bad = 0;
+  size_t freeFiller = 0;
+  size_t allocatedFiller = 0;
+  for (const BlockIndex block : view.geometry().blocks()) {
+    const bool filler = exam.survey.role[block] == Role::Unowned && isFiller(view.read(block));
+    if (!filler && !view.isBad(block)) continue;
+    if (extra.contains(block)) {
+      ++unformatted;
+    } else if (view.isBad(block)) {
+      ++bad;
     } else {
-      note("leftovers",
-           {"Data in ", counted(leftovers, "free block"), ", probably left by scratched files."});
+      ++(view.isFree(block) ? freeFiller : allocatedFiller);
     }
   }
-
-  void checkErrorCodes() {
-    if (const size_t bad = countBlocks([&](BlockIndex block) { return view_.isBad(block); })) {
-      caution("error-codes", {"Error codes on ", counted(bad, "block"),
-                              ": a worn disk or copy protection. They stay where they are."});
-    }
+  if (bad != 0) {
+    exam.caution("error-codes", {"Error codes on ", counted(bad, "block"),
+                                 ": a worn disk or copy protection. They stay where they are."});
   }
-
-  void checkPrograms() {
-    const std::vector<FileId>& files = signs_.commandFiles;
-    if (!files.empty()) {
-      caution("block-commands",
-              {"Drive commands such as ", signs_.firstCommand, " in ", names(files),
-               ". A program that reads sectors by number breaks if its files move."},
-              files);
-    }
-    if (isGeosBootDisk(view_, survey_)) {
-      caution("geos-boot",
-              {"This is a GEOS boot disk. Its loader may expect files at fixed places."});
-    }
-    if (!bootBlocks(view_).empty()) note("boot-sector", {"A C128 boot sector stays where it is."});
+  if (freeFiller + allocatedFiller != 0) {
+    exam.add("unread-blocks", allocatedFiller != 0 ? Verdict::Caution : Verdict::Safe,
+             {"The dump could not read ", counted(freeFiller + allocatedFiller, "block"),
+              " outside any file."});
   }
-
-  void checkBam() {
-    if (!bamIsWritable(view_, survey_)) {
-      caution("unwritable-bam",
-              {"The BAM has a read error or holds other data, so nothing can move."});
-      return;
-    }
-    const size_t unmarked = countBlocks(
-        [&](BlockIndex block) { return survey_.role[block] == Role::File && view_.isFree(block); });
-    if (unmarked != 0) {
-      note("used-but-free", {"The BAM calls ", counted(unmarked, "block"),
-                             " free that files use. Saving onto this disk could overwrite them."});
-    }
-    size_t falseCounts = 0;
-    for (int track = view_.geometry().firstTrack(); track <= view_.geometry().lastTrack();
-         ++track) {
-      falseCounts += view_.countMatches(track) ? 0 : 1;
-    }
-    if (falseCounts != 0) {
-      note("bam-counts", {"The free count is false on ", counted(falseCounts, "track"),
-                          ". It is corrected where blocks move."});
-    }
+  if (unformatted != 0) {
+    exam.note("unformatted-tracks",
+              {"The dump could not read ", counted(unformatted, "block"),
+               " on empty tracks beyond 35. Most disks are not formatted there."});
   }
+}
 
-  void checkHeldFiles() {
-    const std::vector<FileId> files = filesWhere([&](const File& file) {
-      return file.damage == Damage::None && !file.blocks.empty() &&
-             pins_[file.blocks.front()] != Pin::None;
+void checkOddTracks(Examination& exam) {
+  const auto& tracks = exam.view.volume().oddTracks;
+  if (tracks.empty()) return;
+  const std::vector<FileId> files = exam.filesWhere([&](const File& file) {
+    return std::any_of(file.blocks.begin(), file.blocks.end(), [&](BlockIndex block) {
+      return exam.view.volume().isOddTrack(exam.view.geometry().track(block));
     });
-    if (!files.empty()) {
-      note("pinned-files", {"Sound, but pinned in place: ", names(files), "."}, files);
-    }
-  }
+  });
+  exam.caution("odd-tracks",
+               {counted(tracks.size(), "track"), tracks.size() == 1 ? " is" : " are",
+                " not standard, which may be copy protection: track ", tracks.front().name, " ",
+                tracks.front().why, ". Such tracks are kept bit for bit",
+                files.empty() ? "" : ", and the files on them stay: ", exam.names(files), "."},
+               files);
+}
 
-  const VolumeView& view_;
-  const Survey& survey_;
-  const Signs& signs_;
-  const Pins& pins_;
-  std::vector<Finding> findings_;
-};
+void checkUnownedBlocks(Examination& exam) {
+  const VolumeView& view = exam.view;
+  PerBlock<bool> explained(view.geometry().blockCount());
+  for (const BlockIndex block : bootBlocks(view)) explained[block] = true;
+  for (const Hold& hold : exam.signs.holds) {
+    for (const BlockIndex block : hold.blocks) explained[block] = true;
+  }
+  size_t orphans = 0;
+  size_t leftovers = 0;
+  for (const BlockIndex block : view.geometry().blocks()) {
+    if (exam.survey.role[block] != Role::Unowned || explained[block]) continue;
+    if (isBlank(view.read(block)) || isFiller(view.read(block))) continue;
+    ++(view.isFree(block) ? leftovers : orphans);
+  }
+  if (orphans != 0) {
+    exam.caution("orphans", {"Data outside any file, in ", counted(orphans, "block"),
+                             " that the BAM does not call free. A program may read it by sector "
+                             "number, and its files too."});
+  }
+  if (leftovers == 0) return;
+  if (exam.filesWhere([](const File& file) { return !file.blocks.empty(); }).empty()) {
+    exam.caution("data-without-files",
+                 {"There are no files, yet data in ", counted(leftovers, "block"),
+                  ". A program probably reads this disk by sector number."});
+  } else {
+    exam.note("leftovers", {"Data in ", counted(leftovers, "free block"),
+                            ", probably left by scratched files."});
+  }
+}
+
+/// Whether the BAM's row for the directory track is all zeros, though the track has unused blocks.
+bool hasZeroedDirectoryRow(const VolumeView& view, const Survey& survey) {
+  const int track = view.volume().directoryTrack();
+  return view.volume().bam.covers(track) && view.freeOn(track) == 0 && view.countMatches(track) &&
+         hasUnusedBlock(view, survey, track);
+}
+
+void checkBam(Examination& exam) {
+  const VolumeView& view = exam.view;
+  if (!bamIsWritable(view, exam.survey)) {
+    exam.caution("unwritable-bam",
+                 {bamIsUnread(view, exam.survey)
+                      ? "The BAM is unreadable"
+                      : "The BAM holds other data or lies on a track that must not be written",
+                  ", so nothing can move."});
+    return;
+  }
+  size_t unmarked = 0;
+  for (const BlockIndex block : exam.survey.found) {
+    unmarked += exam.survey.role[block] == Role::File && view.isFree(block) ? 1 : 0;
+  }
+  if (unmarked != 0) {
+    exam.note("used-but-free",
+              {"The BAM calls ", counted(unmarked, "block"),
+               " free that files use. Saving onto this disk could overwrite them."});
+  }
+  size_t falseCounts = 0;
+  for (int track = view.geometry().firstTrack(); track <= view.geometry().lastTrack(); ++track) {
+    falseCounts += view.countMatches(track) ? 0 : 1;
+  }
+  if (falseCounts != 0) {
+    exam.note("bam-counts", {"The free count is false on ", counted(falseCounts, "track"),
+                             ". It is corrected where blocks move."});
+  }
+  if (hasZeroedDirectoryRow(view, exam.survey)) {
+    exam.note("directory-track-full", {"The BAM's row for the directory track is all zeros, though "
+                                       "the track has room. The directory cannot grow."});
+  }
+}
 
 }  // namespace
 
@@ -232,10 +235,21 @@ std::vector<Finding> examine(const VolumeView& view, const Survey& survey) {
 }
 
 std::vector<Finding> examine(const VolumeView& view, const Survey& survey, const Signs& signs,
-                             const Pins& pins) {
+                             const Pins& pins, bool precautions) {
   const Refusal refusal = refusalOf(view, survey);
-  if (refusal != Refusal::None) return {refusalFinding(refusal)};
-  return Examination(view, survey, signs, pins).run();
+  if (refusal != Refusal::None) return {refusalFinding(view, survey, refusal)};
+  Examination exam{view, survey, signs, pins, precautions, {}};
+  checkDamage(exam);
+  checkDirectories(exam);
+  checkOddTracks(exam);
+  checkHolds(exam);
+  checkUnownedBlocks(exam);
+  checkUnreadBlocks(exam);
+  checkPrograms(exam);
+  checkBam(exam);
+  checkOtherFilesThatStay(exam);
+  sortBy(exam.findings, [](const Finding& finding) { return finding.severity == Verdict::Safe; });
+  return std::move(exam.findings);
 }
 
 ImageVerdict judgeImage(const Image& image, std::span<const Verdict> volumes) {

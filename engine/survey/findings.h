@@ -20,9 +20,9 @@ struct Finding {
 };
 
 /// What someone should know before trusting a defragmented copy, the gravest first.
-/// `pins` are for any level of reuse, with the precautions or without.
+/// `pins` are for any level of reuse, and were made with the same `precautions`.
 std::vector<Finding> examine(const VolumeView& view, const Survey& survey, const Signs& signs,
-                             const Pins& pins);
+                             const Pins& pins, bool precautions = true);
 /// The same with the precautions, for a caller that has only the survey.
 std::vector<Finding> examine(const VolumeView& view, const Survey& survey);
 

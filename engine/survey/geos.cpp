@@ -1,7 +1,5 @@
 #include "geos.h"
 
-#include <algorithm>
-
 namespace cbm_defrag {
 namespace {
 
@@ -9,6 +7,7 @@ constexpr size_t kSignature = 0xAD;
 constexpr size_t kDiskKind = 0xBD;
 constexpr size_t kIconSize = 0x02;
 constexpr size_t kRecordList = 0x02;
+constexpr int kSystemFileType = 4;
 constexpr int kBootFileType = 12;
 
 /// Info and index blocks are full and stand alone.
@@ -52,7 +51,6 @@ void walkGeosFile(Walk& walk, FileId id) {
   File& file = walk.file(id);
   const Entry entry = entryOf(walk.view(), file);
   const Interleave& interleave = walk.view().volume().format.interleave;
-  file.reader = Reader::Geos;
   file.geos = true;
   file.pace = Pace{interleave.geos, interleave.geosTightensAt};
   walk.claimChain(id, file.entryBlock, file.entryOffset + Entry::kExtra);
@@ -72,11 +70,22 @@ void doubtGeosFields(Walk& walk, const Entry& entry) {
   }
 }
 
+bool isGeosSystemFile(const VolumeView& view, const File& file) {
+  const int type = file.geos ? entryOf(view, file).geosType() : 0;
+  return type == kSystemFileType || type == kBootFileType;
+}
+
 bool isGeosBootDisk(const VolumeView& view, const Survey& survey) {
   if (hasGeosSignature(view.header()) && view.header()[kDiskKind] != 0) return true;
-  return std::any_of(survey.files.begin(), survey.files.end(), [&](const File& file) {
-    return file.geos && entryOf(view, file).geosType() == kBootFileType;
-  });
+  int systemFiles = 0;
+  for (const File& file : survey.files) {
+    if (!isGeosSystemFile(view, file)) continue;
+    if (entryOf(view, file).geosType() == kBootFileType) return true;
+    ++systemFiles;
+  }
+  // Early versions have neither mark, but start with a plain program. A work disk may have the
+  // deskTop; only a boot disk has the KERNAL beside it.
+  return systemFiles >= 2 && entryOf(view, survey.files.front()).type() == FileType::Prg;
 }
 
 }  // namespace cbm_defrag

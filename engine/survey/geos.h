@@ -18,6 +18,9 @@ void walkGeosFile(Walk& walk, FileId id);
 /// For an entry whose GEOS fields are set but not believed: casts doubt on all that they name.
 void doubtGeosFields(Walk& walk, const Entry& entry);
 
+/// A boot file, or a part of GEOS itself.
+bool isGeosSystemFile(const VolumeView& view, const File& file);
+
 bool isGeosBootDisk(const VolumeView& view, const Survey& survey);
 
 }  // namespace cbm_defrag

@@ -6,9 +6,7 @@ namespace cbm_defrag {
 
 BlockRange reachOf(const Volume& volume) {
   constexpr BlockAddress kFirstBeyond{36, 0};
-  const Drive drive = volume.format.drive;
-  const bool fits1541 = drive == Drive::Cbm1541 || drive == Drive::Cbm1571;
-  const BlockIndex beyond = fits1541 ? volume.geometry.index(kFirstBeyond) : kNoBlock;
+  const BlockIndex beyond = has1541Tracks(volume) ? volume.geometry.index(kFirstBeyond) : kNoBlock;
   return beyond == kNoBlock ? volume.geometry.blocks() : BlockRange(BlockIndex{0}, number(beyond));
 }
 

@@ -7,6 +7,11 @@
 
 namespace cbm_defrag {
 
+/// Whether tracks 1 to 35 are those of a 1541.
+inline bool has1541Tracks(const Volume& volume) {
+  return volume.format.drive == Drive::Cbm1541 || volume.format.drive == Drive::Cbm1571;
+}
+
 /// The blocks that a plain 1541 reaches; all of them on the disk of another drive.
 BlockRange reachOf(const Volume& volume);
 

@@ -2,6 +2,9 @@
 
 #include "safety.h"
 
+#include <algorithm>
+
+#include "dump.h"
 #include "refusal.h"
 
 namespace cbm_defrag {
@@ -12,6 +15,7 @@ bool isBootSector(Block block) { return hasAt(block, 0, "CBM"); }
 /// Rules that go by where a block is, whoever owns it.
 Pin pinByPlace(const VolumeView& view, const Survey& survey, BlockIndex block) {
   if (view.isBad(block)) return Pin::BadBlock;
+  if (view.volume().isOddTrack(view.geometry().track(block))) return Pin::OddTrack;
   if (survey.role[block] == Role::System) return Pin::System;
   if (survey.role[block] == Role::Partition) return Pin::Partition;
   if (!view.volume().bam.covers(view.geometry().track(block))) return Pin::NoBam;
@@ -22,8 +26,9 @@ Pin pinByPlace(const VolumeView& view, const Survey& survey, BlockIndex block) {
 /// Rules that go by what reaches a block.
 Pin pinByReach(const Survey& survey, BlockIndex block) {
   const FileId owner = survey.owner[block];
-  if (survey.doubt[block] == Doubt::Damaged) return Pin::Damaged;
-  if (owner != kNoFile && survey.file(owner).damage != Damage::None) return Pin::Damaged;
+  const Damage damage = owner == kNoFile ? Damage::None : survey.file(owner).damage;
+  if (damage == Damage::Unread) return Pin::Unread;
+  if (damage != Damage::None || survey.doubt[block] == Doubt::Damaged) return Pin::Damaged;
   if (survey.doubt[block] == Doubt::None) return Pin::None;
   return survey.role[block] == Role::Directory ? Pin::Directory : Pin::Referenced;
 }
@@ -34,6 +39,21 @@ Pin pinUnowned(const VolumeView& view, BlockIndex block, Reuse reuse) {
   if (reuse == Reuse::Unowned) return Pin::None;
   if (!view.isFree(block)) return Pin::Orphan;
   return reuse == Reuse::Blank && !isBlank(view.read(block)) ? Pin::Leftover : Pin::None;
+}
+
+/// Zeros say that all tracks in a BAM block are full, which may be true.
+bool mayBeAllZeros(const VolumeView& view, const Survey& survey, BlockIndex bamBlock) {
+  const Volume& volume = view.volume();
+  if (bamBlock == volume.header()) return false;
+  const auto holds = [&](size_t offset) { return offset - volume.offsetOf(bamBlock) < kBlockSize; };
+  for (int track = view.geometry().firstTrack(); track <= view.geometry().lastTrack(); ++track) {
+    const BamRow& row = volume.bam.rows[track];
+    if (!row.count || !holds(row.bitmap) || track == volume.directoryTrack()) continue;
+    // Counts in another block bear witness. Without them, the tracks themselves must.
+    if (holds(*row.count) ? hasUnusedBlock(view, survey, track) : !view.countMatches(track))
+      return false;
+  }
+  return true;
 }
 
 void pinUnlessPinned(Pins& pins, BlockIndex block, Pin pin) {
@@ -60,7 +80,11 @@ void pinWhatPinnedBlocksName(Pins& pins, const Survey& survey) {
 void takePrecautions(Pins& pins, const Survey& survey, const Signs& signs) {
   for (const Hold& hold : signs.holds) {
     for (const FileId id : hold.files) pinFile(pins, survey, id, hold.pin);
-    for (const BlockIndex block : hold.blocks) pinUnlessPinned(pins, block, hold.pin);
+    for (const BlockIndex block : hold.blocks) {
+      // These two only say that nothing is known of a block.
+      const bool unexplained = pins[block] == Pin::Orphan || pins[block] == Pin::Leftover;
+      if (unexplained || pins[block] == Pin::None) pins[block] = hold.pin;
+    }
   }
 }
 
@@ -81,21 +105,35 @@ std::vector<BlockIndex> bootBlocks(const VolumeView& view) {
   return blocks;
 }
 
+bool bamIsUnread(const VolumeView& view, const Survey& survey) {
+  const std::vector<BlockIndex>& blocks = view.volume().bam.blocks;
+  return std::any_of(blocks.begin(), blocks.end(), [&](BlockIndex block) {
+    return view.isBad(block) || isFiller(view.read(block)) ||
+           (isZeroed(view.read(block)) && !mayBeAllZeros(view, survey, block));
+  });
+}
+
 bool bamIsWritable(const VolumeView& view, const Survey& survey) {
   // A false count is common, and so are stray bits. Both at once, row after row, are other data.
   constexpr int kMostNonsenseRows = 2;
   for (const BlockIndex block : view.volume().bam.blocks) {
-    if (view.isBad(block) || survey.doubt[block] == Doubt::Damaged) return false;
+    if (survey.doubt[block] == Doubt::Damaged ||
+        view.volume().isOddTrack(view.geometry().track(block)))
+      return false;
   }
   int nonsense = 0;
   for (int track = view.geometry().firstTrack(); track <= view.geometry().lastTrack(); ++track) {
     if (!view.countMatches(track) && view.hasSpareBits(track)) ++nonsense;
   }
-  return nonsense <= kMostNonsenseRows && !view.volume().bam.blocks.empty();
+  return nonsense <= kMostNonsenseRows && !bamIsUnread(view, survey) &&
+         !view.volume().bam.blocks.empty();
 }
 
 void pinFile(Pins& pins, const Survey& survey, FileId id, Pin pin) {
-  for (const BlockIndex block : survey.blocksOf(survey.file(id))) pinUnlessPinned(pins, block, pin);
+  const std::vector<BlockIndex>& blocks = survey.blocksOf(survey.file(id));
+  // A file is pinned whole or not at all, and thousands of loop files may share this one.
+  if (blocks.empty() || pins[blocks.front()] != Pin::None) return;
+  for (const BlockIndex block : blocks) pins[block] = pin;
 }
 
 Pins pinBlocks(const VolumeView& view, const Survey& survey, Reuse reuse, bool precautions) {
@@ -120,8 +158,8 @@ Pins pinBlocks(const VolumeView& view, const Survey& survey, const Signs& signs,
     }
   }
   pinUnlessPinned(pins, survey.directories.front().blocks.front(), Pin::Directory);
-  if (precautions) takePrecautions(pins, survey, signs);
   pinWhatPinnedBlocksName(pins, survey);
+  if (precautions) takePrecautions(pins, survey, signs);
   if (!bamIsWritable(view, survey)) {
     for (const BlockIndex block : geometry.blocks())
       pinUnlessPinned(pins, block, Pin::UnwritableBam);

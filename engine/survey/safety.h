@@ -27,7 +27,11 @@ void pinFile(Pins& pins, const Survey& survey, FileId id, Pin pin);
 /// A C128 boot sector and the blocks that it loads by number.
 std::vector<BlockIndex> bootBlocks(const VolumeView& view);
 
-/// False when a BAM block has a read error or holds something that is no BAM, or may be a file's.
+/// Whether a BAM block has a read error, or is what a dump writes in place of one.
+bool bamIsUnread(const VolumeView& view, const Survey& survey);
+
+/// False when a BAM block is unread or on a track that is not standard, holds something that is no
+/// BAM, or may be a file's.
 bool bamIsWritable(const VolumeView& view, const Survey& survey);
 
 }  // namespace cbm_defrag

@@ -11,7 +11,7 @@ namespace cbm_defrag {
 /// What one precaution keeps in place.
 struct Hold {
   Pin pin = Pin::None;
-  /// In directory order.
+  /// In directory order, like `sources`.
   std::vector<FileId> files;
   /// Blocks of no file.
   std::vector<BlockIndex> blocks;

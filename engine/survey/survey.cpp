@@ -1,5 +1,8 @@
 #include "survey.h"
 
+#include <algorithm>
+
+#include "dump.h"
 #include "geos.h"
 #include "walk.h"
 
@@ -45,7 +48,6 @@ bool joinAsLoopFile(Walk& walk, FileId id, const Shape& shape) {
 
   File& file = walk.file(id);
   file.sameAs = original;
-  file.reader = walk.file(original).reader;
   file.pace = walk.file(original).pace;
   file.geos = shape.geos;
   if (file.damage != Damage::None) walk.doubtChain(start, Doubt::Damaged);
@@ -78,12 +80,32 @@ void walkFile(Walk& walk, FileId id) {
   if (entry.type() > FileType::Rel || entry.isTranswarp())
     walk.doubtChain(start, Doubt::Referenced);
   if (joinAsLoopFile(walk, id, shape)) return;
-  if (shape.geos) return walkGeosFile(walk, id);
-  walk.claimChain(id, file.entryBlock, file.entryOffset + Entry::kStart);
+  if (shape.geos) {
+    walkGeosFile(walk, id);
+  } else {
+    walk.claimChain(id, file.entryBlock, file.entryOffset + Entry::kStart);
+  }
+  // Zeros end a chain, so only the block count shows that they cut it short.
+  if (file.blocks.size() < entry.listedBlocks() && !entry.mayBeArt() &&
+      hasZeroedBlock(walk.view(), file)) {
+    walk.damage(id, Damage::Unread);
+  }
   if (shape.relative) walkSideSectors(walk, id);
 }
 
 }  // namespace
+
+bool hasZeroedBlock(const VolumeView& view, const File& file) {
+  return std::any_of(file.blocks.begin(), file.blocks.end(),
+                     [&](BlockIndex block) { return isZeroed(view.read(block)); });
+}
+
+bool hasUnusedBlock(const VolumeView& view, const Survey& survey, int track) {
+  for (const BlockIndex block : view.geometry().blocksOn(track)) {
+    if (survey.role[block] == Role::Unowned && isBlank(view.read(block))) return true;
+  }
+  return false;
+}
 
 Survey survey(const VolumeView& view) {
   Walk walk(view);

@@ -34,10 +34,9 @@ enum class Damage : uint8_t {
   RecordIndex,
   BadExtent,
   BadHeader,
+  /// A block of it is what a dump writes for a sector that it could not read.
+  Unread,
 };
-
-/// Who reads a file, and so sets the pace that its layout should suit.
-enum class Reader : uint8_t { Loader, Geos };
 
 /// The interleave that a file's reader wants, where that is all that is known of it.
 struct Pace {
@@ -61,7 +60,6 @@ struct File {
   std::vector<BlockIndex> blocks;
   /// For a loop file, the earlier entry that owns the blocks.
   FileId sameAs = kNoFile;
-  Reader reader = Reader::Loader;
   /// For a file that LOAD does not read. All files of a volume that have a pace have the same.
   std::optional<Pace> pace;
   /// For listings. What it means for a layout is in `pace`.
@@ -114,6 +112,10 @@ struct Survey {
 inline Entry entryOf(const VolumeView& view, const File& file) {
   return {view.read(file.entryBlock), file.entryOffset};
 }
+
+bool hasZeroedBlock(const VolumeView& view, const File& file);
+/// Whether a block on the track is blank and nothing owns it.
+bool hasUnusedBlock(const VolumeView& view, const Survey& survey, int track);
 
 /// Walks the directories and all chains once, in time linear in the size of the volume.
 Survey survey(const VolumeView& view);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "dump.h"
+
 namespace cbm_defrag {
 
 Walk::Walk(const VolumeView& view)
@@ -41,6 +43,8 @@ void Walk::claimChain(FileId id, BlockIndex holder, size_t offset) {
     if (view_.isBad(block)) damage(id, Damage::BadBlock);
     holder = block;
     next = addressAt(links_[block], 0);
+    // On a large volume the filler's first letters would pass for a link.
+    if (next == kFillerLink && isFiller(view_.read(block))) return damage(id, Damage::Unread);
   }
 }
 
@@ -75,6 +79,7 @@ void Walk::spreadDoubt(BlockIndex block, Doubt doubt) {
     const bool held = doubt == Doubt::Damaged && !view_.volume().directoryArea().contains(block);
     if ((role == Role::System || role == Role::Partition) && !held) return;
     survey_.doubt[block] = doubt;
+    if (isFiller(view_.read(block))) return;
   }
 }
 

@@ -2,18 +2,69 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 
 #include "../support/order.h"
 #include "../support/text.h"
+#include "../survey/reach.h"
 
 namespace cbm_defrag {
 namespace {
 
+/// One wrong pointer can spoil thousands of blocks, and the first few say all that there is to say.
 constexpr size_t kMostProblems = 20;
 
 Bytes bytesOf(const Volume& volume, Bytes image) {
   return image.subspan(volume.offset, volume.geometry.blockCount() * kBlockSize);
 }
+
+/// The bytes of each block that a run may change: pointers, and the BAM's rows.
+class Allowances {
+ public:
+  Allowances(const Volume& volume, const Survey& survey)
+      : volume_(volume), latest_(volume.geometry.blockCount(), kNone) {
+    for (const Pointer& pointer : survey.pointers)
+      allow(volume.offsetOf(pointer.holder) + pointer.offset, kLinkSize);
+    for (const BamRow& row : volume.bam.rows) {
+      if (row.count) allow(*row.count, kCountSize);
+      if (row.bitmapSize != 0) allow(row.bitmap, row.bitmapSize);
+    }
+  }
+
+  /// Whether the two states of a block differ in nothing else.
+  bool explain(BlockIndex block, Block before, Block after) const {
+    std::array<uint8_t, kBlockSize> expected;
+    std::memcpy(expected.data(), before.data(), kBlockSize);
+    for (uint32_t at = latest_[block]; at != kNone; at = all_[at].previous) {
+      std::copy_n(after.begin() + all_[at].offset, all_[at].size,
+                  expected.begin() + all_[at].offset);
+    }
+    return sameBytes(expected, after);
+  }
+
+ private:
+  /// Those of one block form a linked list, which spares an allocation for each block.
+  struct Allowance {
+    uint32_t previous;
+    uint8_t offset;
+    uint8_t size;
+  };
+  static constexpr uint32_t kNone = UINT32_MAX;
+  /// A track's free count is one byte in every format that has one.
+  static constexpr size_t kCountSize = 1;
+
+  void allow(size_t imageOffset, size_t size) {
+    const size_t offset = imageOffset - volume_.offset;
+    assert(size < kBlockSize && offset % kBlockSize + size <= kBlockSize);
+    uint32_t& latest = latest_[blockNumbered(offset / kBlockSize)];
+    all_.push_back({latest, static_cast<uint8_t>(offset % kBlockSize), static_cast<uint8_t>(size)});
+    latest = static_cast<uint32_t>(all_.size() - 1);
+  }
+
+  const Volume& volume_;
+  PerBlock<uint32_t> latest_;
+  std::vector<Allowance> all_;
+};
 
 class VolumeCheck {
  public:
@@ -33,6 +84,7 @@ class VolumeCheck {
     checkContents(nested);
     checkPins(signs != nullptr ? pinBlocks(before_, was_, *signs, reuse, precautions)
                                : pinBlocks(before_, was_, reuse, precautions));
+    if (precautions) checkReach();
     checkBam();
   }
 
@@ -76,28 +128,8 @@ class VolumeCheck {
   }
 
   void checkContents(const std::vector<const Volume*>& nested) {
-    // For each block, a linked list of the bytes that may differ: pointers and BAM rows.
     const Volume& volume = before_.volume();
-    PerBlock<uint32_t> latest(geometry().blockCount());
-    struct Allowance {
-      uint32_t previous;
-      uint8_t offset;
-      uint8_t size;
-    };
-    std::vector<Allowance> allowances(1);
-    const auto allow = [&](size_t imageOffset, size_t size) {
-      const size_t offset = imageOffset - volume.offset;
-      uint32_t& head = latest[blockNumbered(offset / kBlockSize)];
-      allowances.push_back({head, static_cast<uint8_t>(offset), static_cast<uint8_t>(size)});
-      head = static_cast<uint32_t>(allowances.size() - 1);
-    };
-    for (const Pointer& pointer : was_.pointers)
-      allow(volume.offsetOf(pointer.holder) + pointer.offset, kLinkSize);
-    for (const BamRow& row : volume.bam.rows) {
-      if (row.count) allow(*row.count, 1);
-      if (row.bitmapSize != 0) allow(row.bitmap, row.bitmapSize);
-    }
-
+    const Allowances allowances(volume, was_);
     for (const BlockIndex block : geometry().blocks()) {
       if (movedTo_[block] == kNoBlock) continue;
       const auto inside = [&](const Volume* inner) {
@@ -105,15 +137,15 @@ class VolumeCheck {
       };
       if (was_.role[block] == Role::Partition && std::any_of(nested.begin(), nested.end(), inside))
         continue;
-      std::array<uint8_t, kBlockSize> expected;
-      std::memcpy(expected.data(), before_.read(block).data(), kBlockSize);
-      const Block actual = after_.read(movedTo_[block]);
-      for (uint32_t at = latest[block]; at != 0; at = allowances[at].previous) {
-        const Allowance& allowed = allowances[at];
-        std::copy_n(actual.begin() + allowed.offset, allowed.size,
-                    expected.begin() + allowed.offset);
+      if (!allowances.explain(block, before_.read(block), after_.read(movedTo_[block]))) {
+        problem(block, "holds other bytes than before");
       }
-      if (!sameBytes(expected, actual)) problem(block, "holds other bytes than before");
+    }
+  }
+
+  void checkReach() {
+    for (const FileId id : filesTakenOutOfReach(before_.volume(), was_, movedTo_)) {
+      problem(was_.file(id).blocks.front(), "starts a file that a plain 1541 can no longer read");
     }
   }
 

@@ -43,6 +43,15 @@ Buffer defragmented(Builder& disk, const Options& options) {
   return result;
 }
 
+void expectUntouched(Builder& disk, const Buffer& result, const Chain& blocks) {
+  for (const BlockAddress block : blocks) {
+    EXPECT_EQ(blockAt(disk.medium(), result, block), blockAt(disk.medium(), disk.bytes(), block))
+        << block;
+    EXPECT_EQ(disk.medium().isFree(result, block), disk.medium().isFree(disk.bytes(), block))
+        << block;
+  }
+}
+
 Chain blocksOf(const Buffer& bytes, size_t file, size_t volume) {
   const Disk disk = open(bytes);
   const Survey found = survey(disk.view(volume));
@@ -62,6 +71,13 @@ std::vector<std::string> findingsOf(const Buffer& bytes, size_t volume) {
   for (const Finding& finding : open(bytes).analyze(volume).findings)
     codes.emplace_back(finding.code);
   return codes;
+}
+
+Finding findingOf(const Buffer& bytes, std::string_view code) {
+  for (const Finding& finding : open(bytes).analyze().findings) {
+    if (finding.code == code) return finding;
+  }
+  throw std::runtime_error("There is no finding " + std::string(code));
 }
 
 Buffer blockAt(const Medium& medium, const Buffer& bytes, BlockAddress block) {

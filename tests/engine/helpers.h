@@ -32,10 +32,20 @@ Buffer defragmented(const Buffer& bytes, const Options& options = {});
 /// Runs a plan, and expects the reference reader to find the same files and no new fault.
 Buffer defragmented(Builder& disk, const Options& options = {.layout = Layout::Linear});
 
+inline const Options kMostDaring{.layout = Layout::Scatter,
+                                 .reuse = Reuse::Unowned,
+                                 .useDirectoryTrack = true,
+                                 .reinterleaveDirectory = true};
+
+/// Expects the blocks to have the same bytes and BAM bits in `result` as on the disk.
+void expectUntouched(Builder& disk, const Buffer& result, const Chain& blocks);
+
 /// Where a file's blocks are, in reading order.
 Chain blocksOf(const Buffer& bytes, size_t file, size_t volume = 0);
 Pin pinAt(const Buffer& bytes, BlockAddress block, Reuse reuse = Reuse::Blank);
 std::vector<std::string> findingsOf(const Buffer& bytes, size_t volume = 0);
+/// Throws if the first volume has no such finding.
+Finding findingOf(const Buffer& bytes, std::string_view code);
 Buffer blockAt(const Medium& medium, const Buffer& bytes, BlockAddress block);
 
 }  // namespace cbm_defrag::test

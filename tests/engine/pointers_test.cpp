@@ -97,6 +97,19 @@ TEST(Pointers, AFormatted1581PartitionIsAVolumeOfItsOwn) {
   EXPECT_EQ(blocksOf(result, 0, 2).back(), (BlockAddress{17, 9}));
 }
 
+TEST(Pointers, A1581FollowsTheLinkInItsHeader) {
+  Builder disk(Kind::D81);
+  const BuiltFile file = disk.file("A", 60);
+  std::swap_ranges(disk.at({40, 3}), disk.at({40, 4}), disk.at({40, 9}));
+  disk.setFree({40, 9}, false);
+  disk.link({40, 0}, {40, 9});
+  const Buffer result =
+      defragmented(disk.bytes(), {.layout = Layout::Linear, .reuse = Reuse::Unowned});
+  ASSERT_EQ(blocksOf(result, 0).size(), 60);
+  EXPECT_EQ(blocksOf(result, 0).back(), (BlockAddress{2, 19}));
+  EXPECT_EQ(result[disk.medium().offset({2, 19}) + 9], disk.at(file.data.back())[9]);
+}
+
 TEST(Pointers, DepthAndLengthCostNoStack) {
   Builder disk(Kind::Dnp, 1, 120);
   disk.file("LONG", 15000);

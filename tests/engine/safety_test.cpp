@@ -5,20 +5,6 @@
 namespace cbm_defrag::test {
 namespace {
 
-const Options kMostDaring{.layout = Layout::Scatter,
-                          .reuse = Reuse::Unowned,
-                          .useDirectoryTrack = true,
-                          .reinterleaveDirectory = true};
-
-void expectUntouched(Builder& disk, const Buffer& result, const Chain& blocks) {
-  for (const BlockAddress block : blocks) {
-    EXPECT_EQ(blockAt(disk.medium(), result, block), blockAt(disk.medium(), disk.bytes(), block))
-        << block;
-    EXPECT_EQ(disk.medium().isFree(result, block), disk.medium().isFree(disk.bytes(), block))
-        << block;
-  }
-}
-
 /// The victim stays byte for byte, the finding says why, and the rest of the disk still moves.
 void expectPinned(const std::string& finding, const std::function<BuiltFile(Builder&)>& spoil) {
   Builder disk;
@@ -112,7 +98,7 @@ TEST(Safety, AVlirFileWithoutItsInfoBlockIsPinned) {
 }
 
 TEST(Safety, ATranswarpFileIsPinned) {
-  expectPinned("pinned-files", [](Builder& disk) {
+  expectPinned("transwarp", [](Builder& disk) {
     BuiltFile file = disk.file("A", 4);
     disk.write(file.entry + 0x15, "TW");
     return file;
@@ -188,14 +174,20 @@ TEST(Safety, EachReuseLevelTakesOneKindOfBlockMore) {
   EXPECT_EQ(landing(Reuse::Unowned), (BlockAddress{1, 0}));
 }
 
-TEST(Safety, UnownedFreesOrphansEvenWhenNothingMoves) {
+TEST(Safety, FreeingOrphansIsAStepWhenNothingMoves) {
   Builder built;
   const BlockAddress orphan = built.stray(true);
   Disk disk = open(built.bytes());
   Plan& plan = planOf(disk, {.reuse = Reuse::Unowned});
   plan.finish();
-  EXPECT_TRUE(built.medium().isFree(bytesOf(disk), orphan));
+  const Buffer finished = bytesOf(disk);
+  EXPECT_TRUE(built.medium().isFree(finished, orphan));
   plan.seek(0);
+  EXPECT_TRUE(bytesOf(disk) == built.bytes());
+  plan.seek(plan.length());
+  EXPECT_TRUE(bytesOf(disk) == finished);
+  EXPECT_EQ(plan.preview().size(), plan.length());
+  EXPECT_EQ(plan.back().value().to, orphan);
   EXPECT_TRUE(bytesOf(disk) == built.bytes());
 }
 
@@ -263,6 +255,23 @@ TEST(Safety, FilesOnTheBorderOfASubdirectoryAreNoOrphans) {
   std::swap_ranges(disk.at({1, 1}) + 0xAB, disk.at({1, 1}) + 0xBD, disk.at(header) + 0xAB);
   disk.file("B", 600);
   expectUntouched(disk, defragmented(disk.bytes(), kMostDaring), file.data);
+}
+
+TEST(Safety, TheSharedDirectoryOfGdosStaysWhereTheHeaderSays) {
+  Builder disk(Kind::Dnp);
+  Builder shared = disk.subdirectory("SHARED");
+  shared.file("A", 3);
+  const BlockAddress first =
+      addressAt(disk.bytes(), disk.medium().offset(shared.directoryHeader()));
+  disk.link({1, 1}, first, 0xCB);
+  const auto startsAtFirst = [&] {
+    const Disk result = open(defragmented(disk, kMostDaring));
+    return result.view(0).geometry().address(survey(result.view(0)).directories[1].blocks[0]) ==
+           first;
+  };
+  EXPECT_FALSE(startsAtFirst()) << "without its mark the field means nothing";
+  disk.write(disk.medium().offset({1, 1}) + 0xDA, "2.0");
+  EXPECT_TRUE(startsAtFirst());
 }
 
 TEST(Safety, TheDirectoryTrackGetsNoFurtherFileBlocksUnasked) {

@@ -86,6 +86,20 @@ TEST_F(Verify, CatchesAChangedErrorTableOrSize) {
   EXPECT_THAT(problems(), ElementsAre(HasSubstr("size")));
 }
 
+TEST(VerifyPrecautions, CatchesAHeldFileThatMovedAndOneTakenOutOfReach) {
+  Builder shadowed;
+  shadowed.file("A", 5);
+  std::copy_n(shadowed.at({18, 1}), 256, shadowed.at(shadowed.stray(true)));
+  Builder twoSided(Kind::D71);
+  twoSided.fileAt("A", {{1, 0}, {1, 1}, {1, 2}, {1, 3}, {1, 4}, {1, 5}, {1, 6}, {1, 7}});
+  for (const Buffer& original : {shadowed.bytes(), twoSided.bytes()}) {
+    const Buffer result = defragmented(original, {.layout = Layout::Scatter, .precautions = false});
+    const Disk disk = open(original);
+    EXPECT_FALSE(verify(original, result, disk.image().volumes, Reuse::Blank).ok());
+    EXPECT_TRUE(verify(original, result, disk.image().volumes, Reuse::Blank, false).ok());
+  }
+}
+
 TEST(VerifyPartition, CatchesAChangeInsideA1581Subdirectory) {
   Builder disk = assorted(Kind::D81);
   const Buffer original = disk.bytes();

@@ -6,6 +6,7 @@
 #include <iostream>
 #include <map>
 
+#include "../support/containers.h"
 #include "../support/disks.h"
 
 namespace cbm_defrag::test {
@@ -54,6 +55,7 @@ Files fuzzSeeds() {
   small.subdirectory("D").vlir("V", {2, 3});
   small.geosBorder().geos("G", 2);
   files["small.dnp"] = small.bytes();
+  files.merge(containerSeeds());
   uint8_t options = 0;
   for (auto& [name, bytes] : files) bytes.insert(bytes.end(), 2, options += 37);
   return files;
