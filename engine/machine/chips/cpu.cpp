@@ -10,7 +10,7 @@ namespace {
 
 constexpr uint16_t kNmiVector = 0xFFFA;
 constexpr uint16_t kIrqVector = 0xFFFE;
-constexpr uint8_t kBreakFlag = 0x10;
+
 constexpr int kInterruptCycles = 7;
 /// A line must be active this long before an instruction ends, or the next one still runs.
 constexpr int kInterruptLead = 2;

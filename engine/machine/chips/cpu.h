@@ -20,6 +20,9 @@ inline constexpr Cycle kNever = INT64_MAX / 2;
 /// them, the Firmware is asked.
 inline constexpr uint8_t kTrap = 0x02;
 
+/// In the flags on the stack, tells a BRK from an interrupt.
+inline constexpr uint8_t kBreakFlag = 0x10;
+
 /// What stands in for a ROM.
 class Firmware {
  public:

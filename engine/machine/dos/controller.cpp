@@ -39,9 +39,9 @@ constexpr int kJobSetUpTime = 330;
 constexpr int kJobChoiceTime = 330;
 constexpr int kSyncPatience = 0xD000;
 constexpr int kSyncPollTime = 13;
-constexpr int kDecodeGroupTime = 270;
-constexpr int kEncodeGroupTime = 390;
-constexpr int kCopyGroupTime = 60;
+constexpr int kDecodeGroupTime = 290;
+constexpr int kEncodeGroupTime = 340;
+constexpr int kCopyGroupTime = 61;
 constexpr int kChecksumTime = 2570;
 
 constexpr unsigned kGroupSize = 4;
@@ -157,7 +157,6 @@ void Controller::execute(int job) {
   drive_.noteOwnCode();
 }
 
-/// Nothing if no job's sector is near: the controller then looks again at the next tick.
 std::optional<SectorStatus> Controller::transfer() {
   auto& ram = drive_.ram;
   const uint8_t kind = ram[JobKind] | ReadJob;
@@ -181,7 +180,7 @@ std::optional<SectorStatus> Controller::transfer() {
     if (ram[job] < ReadJob || ram[job] >= SeekJob || ram[JobBlocks + 2 * job] != ram[HeadTrack]) {
       continue;
     }
-    const int sectors = ram[SectorsOnTrack];
+    const int sectors = sectorsOnTrack(ram[HeadTrack]);
     const int ahead = (ram[JobBlocks + 2 * job + 1] + 16 * sectors - ram[HeaderSector]) % sectors;
     const bool reads = ram[job] < WriteJob;
     if (ahead < (reads ? kNearestRead : kNearestWrite) || ahead >= nearest) continue;
@@ -444,17 +443,34 @@ void Controller::decodeBuffer(bool overflowFirst) {
   drive_.clock += kGroupsInABlock * (kDecodeGroupTime + kCopyGroupTime);
 }
 
-void Controller::encodeBuffer() {
+void Controller::encodeBuffer(bool asBlock) {
   std::array<uint8_t, kGroupsInABlock * kGcrGroupSize> coded{};
   std::array<uint8_t, kGroupsInABlock * kGroupSize> plain{drive_.ram[DataMark]};
-  for (unsigned at = 0; at < kSectorSize; ++at) plain[at + 1] = inBuffer(at);
+  for (unsigned at = 0; at < kSectorSize; ++at) plain[asBlock ? at + 1 : at] = inBuffer(at);
   plain[kSectorSize + 1] = drive_.ram[DataChecksum];
   for (unsigned group = 0; group < kGroupsInABlock; ++group) {
     encode(&plain[group * kGroupSize], &coded[group * kGcrGroupSize]);
   }
   for (unsigned at = 0; at < coded.size(); ++at) inGcr(at, true) = coded[at];
-  drive_.ram[BufferIsGcr] = 1;
+  if (asBlock) drive_.ram[BufferIsGcr] = 1;
   drive_.clock += kGroupsInABlock * (kEncodeGroupTime + kCopyGroupTime);
+}
+
+void Controller::makeRoomForOverflow() {
+  for (unsigned at = kSectorSize; at-- != kOverflowSize;)
+    inBuffer(at) = inBuffer(at - kOverflowSize);
+}
+
+void Controller::fetchOverflow() {
+  for (unsigned at = 0; at < kOverflowSize; ++at) inBuffer(at) = inGcr(at, true);
+}
+
+void Controller::eraseTrack(uint8_t pattern) {
+  constexpr int kBytesWritten = 10'240;
+  drive_.change(Drive::kDiskVia + Via::Peripheral, 0xE0, 0xC0);
+  drive_.write(Drive::kDiskVia + Via::DirectionA, 0xFF);
+  drive_.write(Drive::kDiskVia + Via::PortA, pattern);
+  for (int count = 0; count < kBytesWritten; ++count) awaitByte();
 }
 
 uint8_t Controller::checksum() {

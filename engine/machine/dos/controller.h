@@ -33,6 +33,8 @@ class Controller {
   SectorStatus await(int buffer);
 
   // What drive code calls.
+  /// Does the chosen job, or one that comes sooner. Nothing if no job's sector is near.
+  std::optional<SectorStatus> transfer();
   void finishJob(SectorStatus status);
   void startMotor();
   void stopMotorSoon();
@@ -52,14 +54,19 @@ class Controller {
   void encodeGroup();
   /// From the buffer and its overflow, or from the overflow and the buffer as `encodeBuffer` does.
   void decodeBuffer(bool overflowFirst);
-  void encodeBuffer();
+  /// With mark and checksum, or else the bare bytes, as for the headers of a track.
+  void encodeBuffer(bool asBlock);
+  void makeRoomForOverflow();
+  void fetchOverflow();
+  /// Leaves the head writing.
+  void eraseTrack(uint8_t pattern);
   uint8_t checksum();
 
  private:
   void tick();
   bool selectTrack();
   void selectJob(int job);
-  std::optional<SectorStatus> transfer();
+
   void execute(int job);
   uint8_t awaitByte();
   uint8_t& inBuffer(unsigned offset);

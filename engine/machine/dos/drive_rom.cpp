@@ -51,6 +51,7 @@ enum Entry : uint16_t {
   ResetControllerTimer = 0xF263,
   Tick = 0xF2B0,
   NextJob = 0xF2BE,
+  SeekHeader = 0xF3B1,
   JobDoneAfterSeek = 0xF418,
   DecodeHeader = 0xF497,
   ReadIfAsked = 0xF4CA,
@@ -75,7 +76,12 @@ enum Entry : uint16_t {
   StopMotorAfter = 0xF993,
   EndTick = 0xF99C,
   JobDoneAfterFormat = 0xFD9E,
+  WriteSyncs = 0xFDA3,
+  MakeRoomForOverflow = 0xFDE5,
+  FetchOverflow = 0xFDF5,
   ReadMode = 0xFE00,
+  EraseTrack = 0xFE0E,
+  EncodeHeaders = 0xFE30,
   Interrupt = 0xFE67,
   LeaveInterrupt = 0xFE7F,
   Pause = 0xFEF3,
@@ -105,7 +111,7 @@ constexpr int kUserJumpCount = 6;
 constexpr int kSelfTestTime = 950'000;
 constexpr int kRestartTime = 6'000;
 constexpr int kInterruptTime = 25;
-constexpr int kCallTime = 14;
+constexpr int kCallTime = 4;
 constexpr int kPauseTime = 40;
 
 }  // namespace
@@ -245,6 +251,10 @@ bool DriveRom::enterController(uint16_t entry) {
       controller_.end();
       drive.returnFromCall();
       break;
+    case SeekHeader:
+      drive.pc = EndTick;
+      if (const std::optional<SectorStatus> status = controller_.transfer()) endJob(*status);
+      break;
     case ReadIfAsked:
     case ReadBlock:
       drive.readingForJob = true;
@@ -318,7 +328,12 @@ bool DriveRom::callController(uint16_t entry) {
     case EncodeGroup:    controller_.encodeGroup(); break;
     case DecodeBuffer:   controller_.decodeBuffer(false); break;
     case DecodeWritten:  controller_.decodeBuffer(true); break;
-    case EncodeBuffer:   controller_.encodeBuffer(); break;
+    case EncodeBuffer:   controller_.encodeBuffer(true); break;
+    case EncodeHeaders:  controller_.encodeBuffer(false); break;
+    case FetchOverflow:  controller_.fetchOverflow(); break;
+    case MakeRoomForOverflow: controller_.makeRoomForOverflow(); break;
+    case WriteSyncs:     controller_.eraseTrack(0xFF); break;
+    case EraseTrack:     controller_.eraseTrack(0x55); break;
     case Checksum:       drive.a = controller_.checksum(); drive.y = drive.test(0); break;
     case StartMotor:     controller_.startMotor(); break;
     case StopMotorSoon:  controller_.stopMotorSoon(); break;

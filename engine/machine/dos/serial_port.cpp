@@ -19,7 +19,7 @@ constexpr int kStoreTime = 200;
 constexpr int kReplyTime = 60;
 constexpr int kBitSetUpTime = 112;
 constexpr int kBitValidTime = 72;
-constexpr int kFetchTime = 450;
+constexpr int kFetchTime = 400;
 
 }  // namespace
 

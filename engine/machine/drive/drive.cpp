@@ -9,6 +9,9 @@ namespace {
 constexpr unsigned kMirrorSize = 0x2000;
 /// An instruction with an absolute address touches it in its fourth cycle.
 constexpr int kAccessLead = 3;
+/// What gates, cable and set-up times add to a signal's way there and back. Two-bit loaders count
+/// on it: with none, or with two cycles, they lose bits.
+constexpr int kCableDelay = 1;
 constexpr uint8_t kNoSync = 0x80;
 /// Two looks at the port this close together are a loop that waits for a sync.
 constexpr int kPollingGap = 32;
@@ -36,14 +39,18 @@ uint8_t Drive::linesWith(uint8_t port) const {
          ((port & kDataOut) != 0 || unanswered ? kData : 0);
 }
 
-uint8_t Drive::linesAt(Cycle time) {
+void Drive::catchUp(Cycle time) {
   if (clock < time - kAccessLead) run(time - kAccessLead);
-  return linesWith(portChangedAt_ < time ? busVia.pins(Via::PortB) : portBefore_);
+}
+
+uint8_t Drive::linesAt(Cycle time) {
+  catchUp(time);
+  return linesWith(portChangedAt_ + kCableDelay < time ? busVia.pins(Via::PortB) : portBefore_);
 }
 
 void Drive::pullAt(Cycle time, uint8_t lines) {
   if (lines == pulledByComputer_) return;
-  linesAt(time);
+  catchUp(time);
   const bool attention = (lines & kAtn) != 0;
   const bool activeEdge = attention == ((busVia[Via::Peripheral] & 1) != 0);
   if (((lines ^ pulledByComputer_) & kAtn) != 0 && activeEdge) {

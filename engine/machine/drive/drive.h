@@ -68,6 +68,7 @@ class Drive final : public Cpu {
   uint8_t readChip(uint16_t address) override;
   void writeChip(uint16_t address, uint8_t value) override;
   void pollOverflow() override;
+  void catchUp(Cycle time);
   uint8_t linesWith(uint8_t port) const;
   uint8_t readMechanism(unsigned index);
   void writeMechanism(unsigned index, uint8_t value);

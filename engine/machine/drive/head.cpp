@@ -5,8 +5,8 @@
 namespace cbm_defrag::machine {
 namespace {
 
-/// Bytes that a blank track is given when it is first written to.
-constexpr unsigned kBlankTrackBytes = 6250;
+/// In quarter microseconds.
+constexpr unsigned kRevolution = 800'000;
 /// A drive that has looked away for this many bits has lost the thread, and only the last of them
 /// need be shifted in.
 constexpr unsigned kAttentionSpan = 512;
@@ -16,7 +16,9 @@ constexpr unsigned kLongestHeaderGap = 1200;
 }  // namespace
 
 unsigned Head::length() const {
-  return track().bytes.empty() ? kBlankTrackBytes * 8 : track().bitCount();
+  if (!track().bytes.empty()) return track().bitCount();
+  // As long as it would be if DOS had formatted it.
+  return kRevolution / 8 / (16 - speedZoneOf(halfTrack_ / 2 + 1)) * 8;
 }
 
 void Head::turn(Cycle now) {
@@ -65,7 +67,7 @@ void Head::read(unsigned bits) {
 }
 
 void Head::write(unsigned bits) {
-  if (track().bytes.empty()) track().bytes.resize(kBlankTrackBytes);
+  track().bytes.resize(length() / 8);
   window_ = 0;
   taken_ = kNoBlock;
   for (; bits != 0; --bits) {

@@ -178,6 +178,17 @@ bool Kernal::hooked() const {
   return computer_.word(IrqVector) != Irq || computer_.word(NmiVector) != Nmi;
 }
 
+/// A file that is loaded over the vectors changes half of the STOP vector first. Some aim that
+/// half at a zero byte in the ROM, and have the BRK vector ready.
+bool Kernal::strayIntoBreak() {
+  Computer& cpu = computer_;
+  if (cpu.pc != cpu.word(StopVector) || cpu.word(BreakVector) == Break) return false;
+  cpu.call(IrqEntry, cpu.pc);
+  cpu.push(cpu.status() | kBreakFlag);
+  cpu.masked = true;
+  return true;
+}
+
 void Kernal::noteLoadEnd() {
   std::optional<Cycle>& end = computer_.drive.record.firstLoadEnd;
   if (!end) end = computer_.now();
@@ -225,7 +236,7 @@ bool Kernal::enterInterrupt(uint16_t entry) {
       cpu.push(flags);
       cpu.pushRegisters();
       cpu.x = cpu.s;
-      cpu.a = cpu.test(flags & 0x10);
+      cpu.a = cpu.test(flags & kBreakFlag);
       cpu.clock += kIrqEntryTime;
       jumpThrough(cpu.a == 0 ? IrqVector : BreakVector);
       break;
