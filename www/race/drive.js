@@ -12,9 +12,11 @@ import {
 } from "../pixels/palette.js";
 import { drawHead, drawIndicators, drawJacket } from "./housing.js";
 
+/** @import { Timeline } from "../../bindings/module/types.js" */
 /** @import { Box } from "./housing.js" */
-/** @import { TimedTrack } from "./lane.js" */
 /** @import { Pen } from "./pen.js" */
+
+/** @typedef {Timeline["tracks"][number]} TimedTrack */
 
 /** The steps in which a ring is painted. A power of two, so that a mask wraps an angle round. */
 const ANGLES = 1024;
@@ -32,7 +34,7 @@ const RADIUS = {
 };
 /** Tracks that are read get this many times the width of the others, so that their blocks can be seen. */
 const USED_TRACK_WIDTH = 5;
-/** In pixels. A narrower track has no room for a groove beside it. */
+/** In pixels. On a narrower track a groove and gaps between blocks would only be noise. */
 const NARROWEST_WITH_GROOVE = 2.5;
 /** Light falls on the disk in two opposite wedges. */
 const SHEEN = { angle: 0.375, width: 0.075 };
@@ -113,9 +115,14 @@ export class Drive {
   paintBlock({ track, sector }, colour) {
     const found = this.#tracks.get(track);
     if (!found || !(sector in found.starts)) return;
-    const { ring, starts, length, radius } = found;
+    const { ring, starts, length, radius, width } = found;
     const gap = Math.min(this.#pen.unit / (2 * Math.PI * radius), length / 4);
-    this.#paint(ring, starts[sector], length - gap, colour);
+    this.#paint(
+      ring,
+      starts[sector],
+      length + (width < NARROWEST_WITH_GROOVE ? gap : -gap),
+      colour,
+    );
   }
 
   /**

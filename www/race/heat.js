@@ -1,6 +1,6 @@
 import { Lane } from "./lane.js";
 
-/** @import { Timeline } from "./lane.js" */
+/** @import { Timeline } from "../../bindings/module/types.js" */
 
 /**
  * @typedef {object} Entry What is to be raced

@@ -1,31 +1,4 @@
-/**
- * @typedef {object} TimedBlock Times are in seconds
- * @property {number} track
- * @property {number} sector
- * @property {number | null} file
- * @property {number} leave The head is free to go for the block
- * @property {number} arrive It is on the track, and waits
- * @property {number} read The block begins
- * @property {number} done It has passed
- */
-
-/**
- * @typedef {object} TimedTrack Angles are in turns
- * @property {number} track
- * @property {number} cylinder
- * @property {number} side
- * @property {number[]} starts By sector
- * @property {number} length Of a sector
- */
-
-/**
- * @typedef {object} Timeline
- * @property {number} seconds
- * @property {number} revolution
- * @property {TimedTrack[]} tracks
- * @property {{ file: number | null, start: number, end: number, angle: number }[]} loads
- * @property {TimedBlock[]} blocks
- */
+/** @import { Timeline } from "../../bindings/module/types.js" */
 
 /** @typedef {"starting" | "stepping" | "waiting" | "reading" | "sending" | "finished"} Activity */
 

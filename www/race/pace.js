@@ -7,12 +7,15 @@
 
 /** At five turns a second there is nothing to see. At this rate a turn takes 1.6 seconds. */
 export const SLOW_MOTION = 1 / 8;
-/** How long a race lasts for the viewer, without its slow motion. */
-const VIEWER_SECONDS = 12;
-const SLOW_TURNS = 3;
+/** The rate of the slow motion, its length, and how long the rest lasts for the viewer. */
+const ON_THE_PAGE = { slowRate: SLOW_MOTION, slowTurns: 3, viewerSeconds: 12 };
 /** The slow motion is chosen from this stretch of the quicker drive's time. */
 const EARLIEST = 0.08;
 const LATEST = 0.4;
+/** A short load spends that stretch on starting up. It may be this many slow motions later. */
+const MOST_DELAY = 3;
+/** In choosing, a block that the quicker drive gains counts for this part of a turn waited. */
+const BLOCK_WORTH = 0.2;
 /** It begins a little before the wait that it is there to show. */
 const LEAD_IN_TURNS = 0.4;
 /** The rate grows by this for each second of the drive's between now and the slow motion. */
@@ -21,24 +24,25 @@ const EASING = 3;
 const TICK = 1 / 120;
 
 /**
- * When the slower drive loses most against the other within a few turns.
+ * When the slower drive has a long wait, while the other one gets on with its blocks.
  * @param {Heat} heat
+ * @param {number} span The length of the slow motion, in seconds
  */
-function tellingMoment({ slower, quicker, revolution }) {
+function tellingMoment({ slower, quicker, revolution }, span) {
+  const leadIn = LEAD_IN_TURNS * revolution;
+
   /** @type {(lane: Lane, start: number) => number} */
-  const lostBy = (lane, start) => {
-    const [from, to] = [lane.at(start), lane.at(start + SLOW_TURNS * revolution)];
-    return to.waiting - from.waiting + (to.stepping - from.stepping) / 2;
-  };
-  const starts = slower.timeline.blocks
-    .map(({ arrive }) => arrive - LEAD_IN_TURNS * revolution)
-    .filter((start) => start >= EARLIEST * quicker.seconds);
-  // A short load has spent that stretch on starting up.
-  const latest = Math.max(LATEST * quicker.seconds, starts[0] + SLOW_TURNS * revolution);
-  let best = { start: 0, loss: -Infinity };
-  for (const start of starts.filter((each) => each <= latest)) {
-    const loss = lostBy(slower, start) - lostBy(quicker, start) / 2;
-    if (loss > best.loss) best = { start, loss };
+  const blocksRead = (lane, start) => lane.at(start + span).blocksRead - lane.at(start).blocksRead;
+  const candidates = slower.timeline.blocks.filter(
+    ({ arrive }) => arrive - leadIn >= EARLIEST * quicker.seconds,
+  );
+  const latest = Math.max(LATEST * quicker.seconds, candidates[0]?.arrive + MOST_DELAY * span);
+  let best = { start: 0, worth: -Infinity };
+  for (const { arrive, read, file } of candidates.filter((block) => block.arrive <= latest)) {
+    const start = arrive - leadIn;
+    const gained = blocksRead(quicker, start) - blocksRead(slower, start);
+    const worth = (file === null ? 0 : (read - arrive) / revolution) + BLOCK_WORTH * gained;
+    if (worth > best.worth) best = { start, worth };
   }
   return best.start;
 }
@@ -48,12 +52,13 @@ function tellingMoment({ slower, quicker, revolution }) {
  * @param {Heat} heat
  * @returns {Pace}
  */
-export function guidedPace(heat, slowMotion = SLOW_MOTION, viewerSeconds = VIEWER_SECONDS) {
+export function guidedPace(heat, { slowRate, slowTurns, viewerSeconds } = ON_THE_PAGE) {
   const cruise = Math.max(1, Math.round(heat.seconds / viewerSeconds));
-  const start = tellingMoment(heat);
-  const end = start + SLOW_TURNS * heat.revolution;
+  const span = slowTurns * heat.revolution;
+  const start = tellingMoment(heat, span);
+  const end = start + span;
   return (seconds) =>
-    Math.min(cruise, slowMotion + EASING * Math.max(start - seconds, seconds - end, 0));
+    Math.min(cruise, slowRate + EASING * Math.max(start - seconds, seconds - end, 0));
 }
 
 /**

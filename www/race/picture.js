@@ -30,7 +30,7 @@ const ABOVE = { title: 5, rule: 16, clock: 21, drives: 41 };
 /** And of those below, from the bottom of the drives. */
 const BELOW = { activity: 5, turns: 16, bars: 29, legend: 54, end: 66 };
 const BAR = { height: 9, pitch: 11, label: 6 * CELL + 4 };
-const BANNER = { height: 42, square: 3 };
+const BANNER = { height: 42, square: 3, drop: 8 };
 const SMALLEST_DRIVE = 48;
 const LONGEST_NAME = 16;
 /** The sector had only just gone by if the head must wait longer than this. */
@@ -248,7 +248,8 @@ export class RacePicture {
     const widest = Math.max(2 * headline.length, words.length);
     const width = square * Math.ceil(((widest + 1) * CELL) / square);
     const left = Math.round(centre - width / 2);
-    const top = this.#top + ABOVE.drives + (this.#size - height) / 2;
+    // Here it hides a part of every track, and the whole of none.
+    const top = this.#top + ABOVE.drives + BANNER.drop;
     pen.fill(left - 1, top - 1, width + 2, height + 2, DARK_GREY);
     pen.fill(left, top, width, height, BLACK);
     for (const y of [top, top + height - 2 * square]) {

@@ -35,6 +35,7 @@ const LEAST_SIZE = { width: 288, height: 216 };
 /** In the viewer's seconds. After a longer gap between two frames the race goes on, and does not jump. */
 const LONGEST_FRAME = 0.25;
 const REST_BETWEEN_LOOPS = 4;
+const GLOW_SECONDS = 0.25;
 /** Each drive is heard from its own side. */
 const PANS = [-0.8, 0.8];
 
@@ -286,6 +287,7 @@ export class Race {
       rate,
       elapsed,
       drift: DRIFT,
+      glow: GLOW_SECONDS,
       still: this.#stillness.matches,
     });
     this.#screen.show(this.#picture.bitmap);

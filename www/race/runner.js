@@ -10,6 +10,7 @@ import { ACTIVITY_INKS, inkOf, UNREAD_INK } from "./inks.js";
  * @property {number} rate 0 when it is paused
  * @property {number} elapsed The viewer's seconds since the last frame
  * @property {number} drift Turns a second at which a platter is shown when it is too fast to follow
+ * @property {number} glow For how many of the viewer's seconds a block and its wait stay lit
  * @property {boolean} still Nothing may turn or flash
  */
 
@@ -19,8 +20,7 @@ const CATCHING_UP = 3;
 
 /** Rounding must not send a platter that is in step round once more. */
 const IN_STEP = 1e-6;
-/** For how long the viewer sees a block and its wait glow, and how many do so at most. */
-const GLOW_SECONDS = 0.25;
+
 const MOST_GLOWING = 10;
 /** When single waits go by too quickly, the rim shows the mean of so many. */
 const WAITS_ON_THE_RIM = 24;
@@ -69,7 +69,7 @@ export class Runner {
     for (const at of this.#firstReads)
       drive.paintBlock(blocks[at], at < standing.blocksRead ? inkOf(blocks[at].file) : UNREAD_INK);
     if (running && !(blurred && motion.still))
-      this.#paintGlow(standing, Math.max(revolution, motion.rate * GLOW_SECONDS));
+      this.#paintGlow(standing, Math.max(revolution, motion.rate * motion.glow));
     if (running && !blurred) this.#paintWait(standing);
     else {
       const count = running ? WAITS_ON_THE_RIM : blocks.length;
