@@ -31,9 +31,8 @@ export async function encodeGif(frames, colours) {
   for (const frame of frames) {
     const { width, height, pixels, zoom, milliseconds } = frame;
     const changes = pixels.slice();
-    // A pixel that goes on with a run of its colour packs better as it is.
     for (let at = 0; last && at < pixels.length; at++)
-      if (pixels[at] === last[at] && pixels[at] !== changes[at - 1]) changes[at] = unchanged;
+      if (pixels[at] === last[at]) changes[at] = unchanged;
     gif.writeFrame(enlarge(changes, frame), width * zoom, height * zoom, {
       palette: last ? undefined : [...colours, [0, 0, 0]],
       colorDepth: Math.ceil(Math.log2(unchanged + 1)),

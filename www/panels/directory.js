@@ -9,7 +9,7 @@ import { contentOf, HEADING, linesOf, PARENT_LINE, ROOT } from "./listing.js";
 /** Half a character for the swatch, and the 28 of a line. */
 const COLUMNS = 28.5;
 /** Cells are taller than wide, so that lines of text do not touch. */
-const FONTS = [
+export const FONTS = [
   new Font(8, 10),
   new Font(12, 18),
   new Font(16, 20),
