@@ -47,7 +47,7 @@ void Machine::Parts::enter() {
     if (basic.atPrompt()) answerPrompt();
     return;
   }
-  if (kernal.strayIntoBreak()) return;
+  if (kernal.strayFromLoad()) return;
   record.end(MachineState::Lost,
              computer.isRom(entry) ? "the program called a part of the ROM that the machine lacks"
                                    : "the program crashed",

@@ -13,6 +13,7 @@ enum Entry : uint16_t {
   // These two are in RAM.
   NextCharacter = 0x0073,
   SameCharacter = 0x0079,
+  MoveBlock = 0xA3BF,
   RaiseError = 0xA437,
   HandleError = 0xA43A,
   Ready = 0xA474,
@@ -39,20 +40,24 @@ enum Entry : uint16_t {
   AfterStatement = 0xA7EA,
   RunCommand = 0xA871,
   GoToLine = 0xA8A3,
+  GoToLineFromStart = 0xA8BC,
   ReadLineNumber = 0xA96B,
   PrintReturn = 0xAAD7,
   PrintString = 0xAB1E,
+  PrintNotedString = 0xAB21,
+  PrintSpace = 0xAB3F,
   PrintCharacter = 0xAB47,
   ReadNumber = 0xAD8A,
   ReadExpression = 0xAD9E,
   Operand = 0xAE86,
   ExpectComma = 0xAEFD,
-  ReadByteAfterComma = 0xB7F1,
+  NoteString = 0xB487,
   ReadNextByte = 0xB79B,
   ReadByte = 0xB79E,
   ReadAddressAndByte = 0xB7EB,
-  NumberToAddress = 0xB7F7,
+  ReadByteAfterComma = 0xB7F1,
   PrintInteger = 0xBDCD,
+  PrintNumber = 0xBDD7,
   AfterSys = 0xE147,
   CallLoad = 0xE175,
   AfterLoad = 0xE178,
@@ -68,6 +73,8 @@ enum Entry : uint16_t {
   ColdStartSilently = 0xE39D,
   ResetMemory = 0xE3BF,
   Greet = 0xE422,
+  GreetWithText = 0xE42D,
+  GreetBriefly = 0xE430,
   RestoreVectors = 0xE453,
 };
 
@@ -81,6 +88,7 @@ constexpr uint8_t kSyntaxError = 11;
 constexpr uint8_t kNoErrorCode = 0x80;
 constexpr int kLongestCommand = 88;
 constexpr int kCallTime = 30;
+constexpr int kMoveTime = 16;
 
 /// The token of the keyword that `text` begins with, which may end early in a shifted letter.
 uint8_t takeKeyword(const uint8_t*& text) {
@@ -133,6 +141,22 @@ void BasicRom::resetStack() {
   computer_.returnFromCall();
   computer_.s = kStackAfterClear;
   computer_.call(computer_.pc, computer_.pc);
+}
+
+/// From the top down, so that a block can move up onto itself.
+void BasicRom::moveBlock() {
+  uint16_t to = computer_.word(MoveToEnd);
+  for (uint16_t from = computer_.word(MoveEnd);
+       from != computer_.word(MoveStart) && to > MoveStart + 2;) {
+    computer_.write(--to, computer_.read(--from));
+    computer_.clock += kMoveTime;
+  }
+}
+
+void BasicRom::printString() {
+  for (int at = 0; at < 0xFF && computer_.read(string_ + at) != 0; ++at) {
+    kernal_.files.write(computer_.read(string_ + at));
+  }
 }
 
 void BasicRom::readCommand() {
@@ -213,7 +237,9 @@ void BasicRom::afterLoad() {
 bool BasicRom::enter() {
   const uint16_t entry = computer_.pc;
   if (!enterStatement(entry) && !enterMainLoop(entry)) {
-    if (!callProgram(entry) && !callText(entry)) return false;
+    if (!callProgram(entry) && !callText(entry) && !callOutput(entry) && !floats_.call(entry)) {
+      return false;
+    }
     computer_.clock += kCallTime;
     computer_.returnFromCall();
   }
@@ -336,6 +362,9 @@ bool BasicRom::enterMainLoop(uint16_t entry) {
 // clang-format off
 bool BasicRom::callProgram(uint16_t entry) {
   switch (entry) {
+    case Greet:
+    case GreetWithText:
+    case GreetBriefly:
     case NewCommand:
     case Erase:             interpreter_.erase(); resetStack(); break;
     case RunCommand:        computer_.ram[kernal::Messages] = 0; [[fallthrough]];
@@ -346,9 +375,11 @@ bool BasicRom::callProgram(uint16_t entry) {
     case ResetStack:        resetStack(); break;
     case Rewind:            interpreter_.rewind(); break;
     case Relink:            interpreter_.relink(); break;
+    case MoveBlock:         moveBlock(); break;
+    case GoToLineFromStart:
     case GoToLine:          interpreter_.goTo(computer_.word(LineNumberFound)); break;
     case ResetMemory:       resetMemory(); break;
-    case Greet:             interpreter_.erase(); resetStack(); break;
+    
     case RestoreVectors:    restoreVectors(); break;
     default: return false;
   }
@@ -364,34 +395,36 @@ bool BasicRom::callText(uint16_t entry) {
     case ExpectComma:        text.expect(','); break;
     case ReadLineNumber:     cpu.setWord(LineNumberFound, text.lineNumber()); break;
     case ReadNumber:
-    case ReadExpression:     number_ = text.number(); break;
-    case NumberToAddress:    cpu.setWord(LineNumberFound, text.whole(number_, 0, 0xFFFF));
-                             cpu.y = cpu.ram[LineNumberFound]; cpu.a = cpu.ram[LineNumberFound + 1];
-                             return true;
+    case ReadExpression:     floats_.setAccumulator(text.number()); break;
     case ReadAddressAndByte: cpu.setWord(LineNumberFound, text.integer(0xFFFF)); [[fallthrough]];
     case ReadByteAfterComma:
     case ReadByteParameter:
     case ReadNextByte:       text.take(); [[fallthrough]];
     case ReadByte:           cpu.x = text.integer(); break;
     case ReadFileParameters: interpreter_.describeFile(false); break;
-    case PrintReturn:        cpu.a = kernal::kReturn; [[fallthrough]];
-    case PrintCharacter:     kernal_.files.write(cpu.a); return true;
-    case PrintInteger: {
-      Evaluator::Value digits = text.format(cpu.x | cpu.a << 8);
-      interpreter_.print({0, digits.start + 1, digits.length - 1});
-      return true;
-    }
-    case PrintString:
-      for (int at = 0; at < 0xFF && cpu.read((cpu.a | cpu.y << 8) + at) != 0; ++at) {
-        kernal_.files.write(cpu.read((cpu.a | cpu.y << 8) + at));
-      }
-      return true;
     default: return false;
   }
   // They all end by fetching the character at hand: Z at a statement's end, no carry for a digit.
   cpu.a = text.peek();
   cpu.test(cpu.a == ':' ? 0 : cpu.a);
   cpu.carry = cpu.a < '0' || cpu.a > '9';
+  return true;
+}
+
+bool BasicRom::callOutput(uint16_t entry) {
+  Computer& cpu = computer_;
+  switch (entry) {
+    case PrintSpace:       kernal_.files.write(' '); break;
+    case PrintReturn:      cpu.a = kernal::kReturn; [[fallthrough]];
+    case PrintCharacter:   kernal_.files.write(cpu.a); break;
+    case PrintInteger:     { const auto text = interpreter_.evaluator.format(cpu.x | cpu.a << 8);
+                             interpreter_.print({0, text.start + 1, text.length - 1}); break; }
+    case PrintNumber:      interpreter_.print({floats_.accumulator()}); break;
+    case NoteString:       string_ = cpu.a | cpu.y << 8; break;
+    case PrintString:      string_ = cpu.a | cpu.y << 8; [[fallthrough]];
+    case PrintNotedString: printString(); break;
+    default: return false;
+  }
   return true;
 }
 // clang-format on

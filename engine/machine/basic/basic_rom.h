@@ -1,10 +1,11 @@
 // What stands in the place of the BASIC ROM: the prompt, and the addresses at which machine code
 // starts a program, reads its parameters or prints.
 //
-// Left out: editing a program, and the floating-point routines, on which compiled BASIC relies.
+// Left out: editing a program, and the routines for variables and strings.
 
 #pragma once
 
+#include "floats.h"
 #include "interpreter.h"
 
 namespace cbm_defrag::machine {
@@ -26,19 +27,23 @@ class BasicRom {
   bool enterStatement(uint16_t entry);
   bool callProgram(uint16_t entry);
   bool callText(uint16_t entry);
+  bool callOutput(uint16_t entry);
   void restoreVectors();
   void resetMemory();
   void readCommand();
   void execute();
   void afterLoad();
   void resetStack();
+  void moveBlock();
+  void printString();
 
   Computer& computer_;
   Kernal& kernal_;
   Interpreter interpreter_;
+  Floats floats_{computer_, interpreter_.evaluator};
   bool failed_ = false;
-  /// What machine code last had BASIC work out.
-  double number_ = 0;
+  /// The string that machine code last had BASIC take note of.
+  uint16_t string_ = 0;
 };
 
 }  // namespace cbm_defrag::machine

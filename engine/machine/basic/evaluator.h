@@ -54,6 +54,9 @@ class Evaluator {
   Key variable();
   unsigned lineNumber();
 
+  double numberFunction(uint8_t token, double number);
+  double arithmetic(uint8_t token, double left, double right);
+
   Value valueOf(Key key);
   void assign(Key key, Value value);
   void clear();
@@ -81,8 +84,7 @@ class Evaluator {
   Value userFunction();
   Value function(uint8_t token);
   Value textFunction(uint8_t token, Value text);
-  double numberFunction(uint8_t token, double number);
-  double arithmetic(uint8_t token, double left, double right);
+
   int compare(Value left, Value right);
   Value join(Value left, Value right);
   /// Reads a number at `index`, and moves that past it.

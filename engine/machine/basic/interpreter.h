@@ -22,6 +22,9 @@ enum Variable : uint16_t {
   MemoryEnd = 0x37,
   LineNumber = 0x39,
   DataPointer = 0x41,
+  MoveToEnd = 0x58,
+  MoveEnd = 0x5A,
+  MoveStart = 0x5F,
   InputBuffer = 0x0200,
   /// A, X, Y and the flags, for SYS.
   Registers = 0x030C,

@@ -124,9 +124,15 @@ inline bool Cpu::testOverflow() {
   return overflow;
 }
 
+Cycle Cpu::nextNmi() const { return std::min(nmiMissed_, nmiAt_ == nmiServed_ ? kNever : nmiAt_); }
+
+void Cpu::foretellNmi(Cycle at) {
+  if (nmiAt_ <= clock) nmiMissed_ = nextNmi();
+  nmiAt_ = at;
+}
+
 void Cpu::doze(Cycle deadline) {
-  const Cycle interrupt =
-      std::min(masked ? kNever : irqAt_, nmiAt_ == nmiServed_ ? kNever : nmiAt_);
+  const Cycle interrupt = std::min(masked ? kNever : irqAt_, nextNmi());
   clock = std::max(clock, std::min(std::min(until, deadline), interrupt));
 }
 
@@ -251,7 +257,11 @@ inline uint8_t Cpu::shiftRight(uint8_t value, bool in) {
 
   const auto pointer = [this](uint8_t at) { return ram[at] | ram[(at + 1) & 0xFF] << 8; };
   const auto indexed = [&](unsigned base, uint8_t index) {
-    clock += bit(instruction.onlyReads()) & ((base & 0xFF) + index) >> 8;
+    if ((base & 0xFF) + index > 0xFF) {
+      // The page below is read first. Demos use that to acknowledge both CIAs at once.
+      read(base + index - 0x100);
+      clock += bit(instruction.onlyReads());
+    }
     return base + index;
   };
   // clang-format off
@@ -380,10 +390,13 @@ void Cpu::run(Cycle end) {
   until = end;
   while (clock < until) {
     const bool justChanged = clock == maskChangedAt_;
-    const Cycle nmi = nmiAt_ == nmiServed_ ? kNever : nmiAt_ + kInterruptLead;
+    const Cycle nmi = nextNmi() + kInterruptLead;
     const Cycle irq = masked == justChanged ? irqAt_ + kInterruptLead : kNever;
     if (std::min(nmi, irq) <= clock) {
-      if (nmi <= clock) nmiServed_ = nmiAt_;
+      if (nmi <= clock) {
+        nmiServed_ = nextNmi();
+        nmiMissed_ = kNever;
+      }
       interrupt(nmi <= clock ? kNmiVector : kIrqVector, 0);
       clock += kInterruptCycles;
       continue;

@@ -1,9 +1,9 @@
 // The 6502 of both computers. It runs an instruction at a time, counts every cycle, and touches an
 // operand in the cycle in which the real one does.
 //
-// Left out: the dummy reads of indexed and implied instructions; the cycle by which a taken branch
-// delays an interrupt; an NMI that takes over a BRK. ANE and LXA, which differ from chip to chip,
-// use the common constant $EE.
+// Left out: dummy reads, but for that of an index which crosses a page; the cycle by which a taken
+// branch delays an interrupt; an NMI that takes over a BRK. ANE and LXA, which differ from chip to
+// chip, use the common constant $EE.
 
 #pragma once
 
@@ -94,6 +94,8 @@ class Cpu {
 
   /// To be called after `until`, `irqAt_` or `nmiAt_` has changed.
   void reconsider() { limit_ = 0; }
+  /// An edge that has come is served even if the line has been freed again since.
+  void foretellNmi(Cycle at);
 
   std::array<const uint8_t*, kPages> readable_{};
   std::array<uint8_t*, kPages> writable_{};
@@ -119,6 +121,7 @@ class Cpu {
   void storeMasked(uint16_t address, uint8_t index, uint8_t value);
   void interrupt(uint16_t vector, uint8_t flags);
   void setMask(bool mask);
+  Cycle nextNmi() const;
   void settleOverflow();
   bool testOverflow();
   void branch(bool taken, uint8_t offset);
@@ -139,6 +142,7 @@ class Cpu {
   /// CLI, SEI and PLP change I after the lines were polled; this is when one last did.
   Cycle maskChangedAt_ = -1;
   Cycle nmiServed_ = kNever;
+  Cycle nmiMissed_ = kNever;
   // The registers at the last jump backwards, its time, and how long all that was read since then
   // will stay the same: 0 if anything was written.
   uint64_t loopState_ = 0;

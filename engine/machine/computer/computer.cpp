@@ -71,7 +71,7 @@ void Computer::switchBanks() {
 
 void Computer::foretellInterrupts() {
   irqAt_ = std::min(vic_.interruptAt(), keyboardCia_.interruptAt());
-  nmiAt_ = serialCia.interruptAt();
+  foretellNmi(serialCia.interruptAt());
   until = std::min(until, vic_.stallAt());
   reconsider();
 }

@@ -1,5 +1,7 @@
 // The commands of DOS. Those that start a program return its address.
 
+#include <algorithm>
+
 #include "dos.h"
 #include "errors.h"
 
@@ -94,7 +96,8 @@ std::optional<uint16_t> Dos::userCommand(std::string_view text) {
   if (number == 1 || number == 2) return blockCommand(static_cast<char>('0' + number), text);
   const bool setsBusSpeed = number == 9 && text.size() > 2 && (text[2] == '+' || text[2] == '-');
   if (number == 0 || setsBusSpeed) return std::nullopt;
-  const uint16_t vector = drive_.word(UserTable) + 2 * (number - 1);
+  // Those beyond U: run wild, and programs use them to reset the drive.
+  const uint16_t vector = drive_.word(UserTable) + 2 * (std::min(number, 10) - 1);
   return drive_.read(vector) | drive_.read(vector + 1) << 8;
 }
 

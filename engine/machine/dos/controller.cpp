@@ -216,8 +216,13 @@ void Controller::stopMotorSoon() {
   drive_.ram[MotorTicks] = kRunOnTicks;
 }
 
-void Controller::moveHead(int halfSteps) {
-  const uint8_t phase = drive_.diskVia[Via::PortB] + halfSteps;
+void Controller::stepHead() {
+  uint8_t& left = drive_.ram[HalfSteps];
+  if (left == 0) return;
+  const int direction = left < 0x80 ? 1 : -1;
+  left -= direction;
+  drive_.ram[SettleTicks] = kSettleTicks + 1;
+  const uint8_t phase = drive_.diskVia[Via::PortB] + direction;
   drive_.change(Drive::kDiskVia, Drive::kStepper, phase & Drive::kStepper);
 }
 
@@ -238,10 +243,7 @@ void Controller::end() {
   }
   if ((state & kStepping) == 0) return;
   if (ram[HalfSteps] != 0) {
-    const int direction = ram[HalfSteps] < 0x80 ? 1 : -1;
-    ram[HalfSteps] -= direction;
-    ram[SettleTicks] = kSettleTicks + 1;
-    moveHead(direction);
+    stepHead();
   } else if (ram[SettleTicks] <= 1) {
     state &= ~kStepping;
   } else {
@@ -329,9 +331,13 @@ SectorStatus Controller::readHeader() {
 }
 
 SectorStatus Controller::findHeader() {
-  auto& ram = drive_.ram;
   drive_.setWord(HeaderId, drive_.word(dos::DiskId));
   drive_.setWord(HeaderTrack, drive_.word(drive_.word(JobBlockPointer)));
+  return findNamedHeader();
+}
+
+SectorStatus Controller::findNamedHeader() {
+  auto& ram = drive_.ram;
   ram[HeaderChecksum] = ram[HeaderId] ^ ram[HeaderId + 1] ^ ram[HeaderTrack] ^ ram[HeaderSector];
   encodeHeader();
   for (int tries = 0; tries < kHeaderTries; ++tries) {
@@ -349,7 +355,11 @@ SectorStatus Controller::findData() {
 }
 
 SectorStatus Controller::readBlock() {
-  if (const SectorStatus status = findData(); status != SectorStatus::Good) return status;
+  const SectorStatus status = findData();
+  return status == SectorStatus::Good ? readData() : status;
+}
+
+SectorStatus Controller::readData() {
   for (unsigned at = 0; at <= kSectorSize + kOverflowSize; ++at) inGcr(at, false) = awaitByte();
   decodeBuffer(false);
   if (drive_.ram[DataMarkRead] != drive_.ram[DataMark]) return SectorStatus::NoData;

@@ -38,12 +38,16 @@ class Controller {
   void finishJob(SectorStatus status);
   void startMotor();
   void stopMotorSoon();
-  void moveHead(int halfSteps);
+  /// Takes one of the half-steps that are left.
+  void stepHead();
   bool awaitSync();
   /// Waits for the header that the job names.
   SectorStatus findHeader();
-  /// And then for the sync after it.
+  /// Or for the one in the header's variables.
+  SectorStatus findNamedHeader();
+  /// For the job's header, and then for the sync after it.
   SectorStatus findData();
+  SectorStatus readData();
   SectorStatus readBlock();
   SectorStatus writeBlock();
   /// Reads any header.

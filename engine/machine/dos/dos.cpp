@@ -200,7 +200,10 @@ void Dos::open(std::string_view text) {
   if (freeBuffer() < 0) return report(NoChannel);
   const BlockAddress last{drive_.ram[LastProgramTrack], drive_.ram[LastProgramSector]};
   const bool star = text[0] == '*' && selected_ == 0;
-  if (star && last.track != 0) return openChain(last);
+  // A program may have put the address of any block there.
+  if (star && last.track != 0) {
+    return openChain(last, last == lastProgram_ ? ReadBy::DosLink : ReadBy::DosNumber);
+  }
   if ((star || !initialized_) && !initialize()) return;
 
   Name name = parse(text);
@@ -237,6 +240,7 @@ void Dos::openFile(Name name) {
     return drive_.record.end(MachineState::Lost, "the program opened a relative file");
   }
   if (selected_ == 0) {
+    lastProgram_ = {entry[1], entry[2]};
     drive_.ram[LastProgramTrack] = entry[1];
     drive_.ram[LastProgramSector] = entry[2];
   }

@@ -101,6 +101,7 @@ class Dos {
   bool initialized_ = false;
   /// How many directory entries have been looked at.
   unsigned search_ = 0;
+  BlockAddress lastProgram_;
   size_t bytesUploaded_ = 0;
 };
 

@@ -56,9 +56,12 @@ enum Entry : uint16_t {
   DecodeHeader = 0xF497,
   ReadIfAsked = 0xF4CA,
   ReadBlock = 0xF4D1,
+  /// No entry of the real one: our ReadBlock calls it.
+  ReadData = 0xF4E0,
   JobDone = 0xF505,
   FindData = 0xF50A,
   FindHeader = 0xF510,
+  FindNamedHeader = 0xF527,
   AwaitSync = 0xF556,
   WriteBlock = 0xF575,
   Checksum = 0xF5E9,
@@ -71,10 +74,12 @@ enum Entry : uint16_t {
   EncodeHeader = 0xF934,
   EndJob = 0xF969,
   EndJobKeepingMotor = 0xF975,
+  ResumeTick = 0xF978,
   StartMotor = 0xF97E,
   StopMotorSoon = 0xF98F,
   StopMotorAfter = 0xF993,
   EndTick = 0xF99C,
+  StepHead = 0xFA2E,
   JobDoneAfterFormat = 0xFD9E,
   WriteSyncs = 0xFDA3,
   MakeRoomForOverflow = 0xFDE5,
@@ -139,6 +144,15 @@ void DriveRom::fillTables() {
     *at(SectorsInZone + speedZoneOf(track)) = sectorsOnTrack(track);
     *at(ZoneEnds + speedZoneOf(track)) = track + 1;
   }
+  // Some loaders copy the routine that reads a block, up to its end, and patch an RTS in. So ours
+  // is code too, and can be moved: two calls and a branch to the end.
+  constexpr uint8_t kCall = 0x20;
+  constexpr uint8_t kClearCarry = 0x18;
+  constexpr uint8_t kBranchIfClear = 0x90;
+  static constexpr std::array<uint8_t, 9> kReadBlock{
+      kCall,       FindData % 256, FindData / 256,         kCall, ReadData % 256, ReadData / 256,
+      kClearCarry, kBranchIfClear, JobDone - ReadBlock - 9};
+  std::copy(kReadBlock.begin(), kReadBlock.end(), at(ReadBlock));
   std::copy_n("154", 3, at(ModelName));
   *at(ModelName + 3) = '1' | 0x80;
   *at(DirectoryTrack) = Head::kFirstTrack;
@@ -256,10 +270,7 @@ bool DriveRom::enterController(uint16_t entry) {
       if (const std::optional<SectorStatus> status = controller_.transfer()) endJob(*status);
       break;
     case ReadIfAsked:
-    case ReadBlock:
-      drive.readingForJob = true;
-      endJob(controller_.readBlock());
-      drive.readingForJob = false;
+      drive.pc = ReadBlock;
       break;
     case WriteBlock:
       endJob(controller_.writeBlock());
@@ -274,6 +285,8 @@ bool DriveRom::enterController(uint16_t entry) {
       break;
     case EndJobKeepingMotor:
       controller_.stopMotorSoon();
+      [[fallthrough]];
+    case ResumeTick:
       drive.s = drive.ram[SavedStack];
       drive.pc = NextJob;
       break;
@@ -320,6 +333,8 @@ bool DriveRom::callController(uint16_t entry) {
   switch (entry) {
     case FindData:       status = controller_.findData(); break;
     case FindHeader:     status = controller_.findHeader(); break;
+    case FindNamedHeader: status = controller_.findNamedHeader(); break;
+    case ReadData:       status = controller_.readData(); break;
     case AwaitSync:      if (!controller_.awaitSync()) status = SectorStatus::NoSync; break;
     case DecodeHeader:   controller_.decodeHeader(); break;
     case EncodeHeader:   controller_.encodeHeader(); break;
@@ -335,6 +350,7 @@ bool DriveRom::callController(uint16_t entry) {
     case WriteSyncs:     controller_.eraseTrack(0xFF); break;
     case EraseTrack:     controller_.eraseTrack(0x55); break;
     case Checksum:       drive.a = controller_.checksum(); drive.y = drive.test(0); break;
+    case StepHead:       controller_.stepHead(); break;
     case StartMotor:     controller_.startMotor(); break;
     case StopMotorSoon:  controller_.stopMotorSoon(); break;
     case StopMotorAfter: drive.ram[MotorState] = drive.a; controller_.stopMotorSoon(); break;

@@ -139,7 +139,8 @@ void SerialPort::talk(uint8_t low) {
       // With nothing to send it falls silent, which the computer takes for a missing file.
       if (const std::optional<Dos::Byte> next = dos_.peek()) {
         byte_ = next->value;
-        last_ = next->last;
+        // A listener that is ready too soon is made to go through the handshake for a last byte.
+        last_ = next->last || !dataLow;
         bits_ = 0;
         go(State::AwaitListener, 0);
       } else {

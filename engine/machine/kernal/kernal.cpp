@@ -178,11 +178,15 @@ bool Kernal::hooked() const {
   return computer_.word(IrqVector) != Irq || computer_.word(NmiVector) != Nmi;
 }
 
-/// A file that is loaded over the vectors changes half of the STOP vector first. Some aim that
-/// half at a zero byte in the ROM, and have the BRK vector ready.
-bool Kernal::strayIntoBreak() {
+/// A file that is loaded over the vectors changes half of the STOP vector first. Its author has
+/// aimed that half at an RTS in the ROM, or at a zero byte, with the BRK vector ready.
+bool Kernal::strayFromLoad() {
   Computer& cpu = computer_;
-  if (cpu.pc != cpu.word(StopVector) || cpu.word(BreakVector) == Break) return false;
+  if (cpu.pc != cpu.word(StopVector) || cpu.pc >> 8 != Stop >> 8) return false;
+  if (cpu.isRom(cpu.word(BreakVector))) {
+    cpu.returnFromCall();
+    return true;
+  }
   cpu.call(IrqEntry, cpu.pc);
   cpu.push(cpu.status() | kBreakFlag);
   cpu.masked = true;

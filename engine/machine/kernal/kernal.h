@@ -18,8 +18,8 @@ class Kernal {
   bool enter();
   /// Goes on at the address in a vector.
   void jumpThrough(uint16_t vector);
-  /// For an unknown address in the ROM. True if the file being loaded meant it to end in a BRK.
-  bool strayIntoBreak();
+  /// For an unknown address in the ROM. True if the file being loaded has led there.
+  bool strayFromLoad();
   /// Whether a program has hooked an interrupt, and so may act while BASIC does nothing.
   bool hooked() const;
 
