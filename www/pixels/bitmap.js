@@ -8,6 +8,8 @@ const RGBA = new Uint32Array(Uint8Array.from(PALETTE.flatMap((rgb) => [...rgb, 2
 export class Bitmap {
   /** @type {ImageData | undefined} */
   #image;
+  /** @type {Int32Array | undefined} The pixels that are in the image, four to a number */
+  #converted;
 
   /**
    * @param {number} width
@@ -89,7 +91,16 @@ export class Bitmap {
     this.#image ??= new ImageData(this.width, this.height);
     const rgba = new Uint32Array(this.#image.data.buffer);
     const { pixels } = this;
-    for (let at = 0; at < pixels.length; at++) rgba[at] = RGBA[pixels[at]];
+    // Most of a picture is as it was in the last frame. No colour has the number 255.
+    const fours = new Int32Array(pixels.buffer, 0, pixels.length >> 2);
+    this.#converted ??= new Int32Array(fours.length).fill(-1);
+    const converted = this.#converted;
+    for (let four = 0; four < fours.length; four++) {
+      if (fours[four] === converted[four]) continue;
+      converted[four] = fours[four];
+      for (let at = 4 * four; at < 4 * four + 4; at++) rgba[at] = RGBA[pixels[at]];
+    }
+    for (let at = 4 * fours.length; at < pixels.length; at++) rgba[at] = RGBA[pixels[at]];
     // That asks for a canvas in plain memory, which spares a wait for the GPU process.
     canvas.getContext("2d", { willReadFrequently: true })?.putImageData(this.#image, 0, 0);
     return canvas;

@@ -167,9 +167,10 @@ export class Drive {
     const { pixels } = this.#pen.bitmap;
     const { count, pixel, strip, angle: angles } = this.#turning;
     const strips = this.#strips;
-    const turned = Math.floor(wrap(angle) * ANGLES);
+    const turned = Math.floor(wrap(angle) * ANGLES) | 0;
+    const mask = ANGLES - 1;
     for (let at = 0; at < count; at++) {
-      const ink = strips[strip[at] + ((angles[at] + turned) & (ANGLES - 1))];
+      const ink = strips[strip[at] + ((angles[at] + turned) & mask)];
       if (ink !== CLEAR) pixels[pixel[at]] = ink;
     }
   }
