@@ -3,9 +3,11 @@
 import { gainOf, gainsOf, grouped, servesOwnLoader } from "../../bindings/module/summary.js";
 import { h } from "./dom.js";
 import { labelOf } from "./question.js";
-import { duration } from "./words.js";
 
 /** @import { Script } from "../engine/script.js" */
+
+/** @param {number} seconds As on the race's clocks. With minutes, a row would not fit a phone. */
+const clock = (seconds) => `${seconds.toFixed(1)} s`;
 
 /**
  * @param {string} label
@@ -28,7 +30,7 @@ const row = (label, cells, classes = "") =>
 function timeRow(label, { before, after }, chosen) {
   const { percent, text } = gainOf(before, after);
   const classes = `${percent > 0 ? "better" : percent ? "worse" : ""} ${chosen ? "chosen" : ""}`;
-  return row(label, [duration(before), duration(after), text], classes);
+  return row(label, [clock(before), clock(after), text], classes);
 }
 
 /**

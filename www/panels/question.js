@@ -45,7 +45,7 @@ export class Question {
         "p",
         {},
         h("strong", { id: "asking" }, "Which loader do you use?"),
-        h("span", {}, ` Files are laid out for it. Not sure? Take “${allRound.label}”.`),
+        h("span", {}, ` If you are not sure, take “${allRound.label}”.`),
       ),
       h("div", { class: "answers" }, ...this.#answers),
     );

@@ -172,14 +172,13 @@ export class Result {
    */
   showAdvice(run, advice) {
     if (run !== this.#shown || this.#advice.firstChild) return;
-    const items = advice.map(({ kind, loader, text }) =>
-      h(
-        "li",
-        { "data-kind": kind },
-        h("p", {}, text),
-        button(`Use ${labelOf(loader)}`, () => this.#actions.takeAdvice(loader)),
-      ),
-    );
+    const items = [...new Set(advice.map(({ loader }) => loader))].map((loader) => {
+      const sentences = advice
+        .filter((each) => each.loader === loader)
+        .map(({ kind, text }) => h("span", { "data-kind": kind }, `${text} `));
+      const take = button(`Use ${labelOf(loader)}`, () => this.#actions.takeAdvice(loader));
+      return h("li", {}, h("p", {}, ...sentences), take);
+    });
     fill(this.#advice, ...items);
   }
 }
