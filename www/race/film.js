@@ -8,11 +8,11 @@ import { isBlurred } from "./runner.js";
 const GRID = { width: 352, height: 272, unit: 1, zoom: 2 };
 const MOST_BYTES = 1_000_000;
 /** Briefer than on the page, since each frame in which the platters turn is a whole picture. */
-const PACE = { slowRate: 1 / 6, slowTurns: 1.5, viewerSeconds: 5 };
+const PACE = { slowRate: 1 / 6, slowTurns: 1.5, viewerSeconds: 4 };
 /** Outside the slow motion the platters stand as if under a stroboscope, and only the hubs whirl. */
 const SPARING = { drift: 0, glow: 0, still: false };
 /** How long a frame shows. Turning platters need more of them than a clock does. */
-const MILLISECONDS = { first: 600, turning: 70, standing: 100, last: 4000 };
+const MILLISECONDS = { first: 600, turning: 70, standing: 120, last: 4000 };
 /** Each is tried in turn, as a factor on the length of a frame. */
 const THINNINGS = [1, 1.5, 2, 4];
 

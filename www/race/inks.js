@@ -24,8 +24,11 @@ export const ACTIVITY_INKS = {
   finished: LIGHT_GREY,
 };
 
-/** A block that is still to be read. */
-export const UNREAD_INK = DARK_GREY + SHADED;
+/** So many blocks would make the whole platter grey. */
+const CROWD = 300;
+
+/** @param {number} count Blocks that are to be read */
+export const unreadInk = (count) => (count < CROWD ? DARK_GREY : DARK_GREY + SHADED);
 
 const FILE_INKS = [CYAN, LIGHT_BLUE, LIGHT_GREEN, PURPLE, GREEN];
 

@@ -1,6 +1,6 @@
 import { LIGHT_GREY, RED, SHADED, WHITE } from "../pixels/palette.js";
 import { WHIRL, wrap } from "./drive.js";
-import { ACTIVITY_INKS, inkOf, UNREAD_INK } from "./inks.js";
+import { ACTIVITY_INKS, inkOf, unreadInk } from "./inks.js";
 
 /** @import { Drive } from "./drive.js" */
 /** @import { Lane, Standing } from "./lane.js" */
@@ -65,9 +65,10 @@ export class Runner {
     const blurred = running && isBlurred(motion, revolution);
     if (running) this.#turn(standing.angle, motion, blurred);
 
+    const unread = unreadInk(this.#firstReads.length);
     drive.clear();
     for (const at of this.#firstReads)
-      drive.paintBlock(blocks[at], at < standing.blocksRead ? inkOf(blocks[at].file) : UNREAD_INK);
+      drive.paintBlock(blocks[at], at < standing.blocksRead ? inkOf(blocks[at].file) : unread);
     if (running && !(blurred && motion.still))
       this.#paintGlow(standing, Math.max(revolution, motion.rate * motion.glow));
     if (running && !blurred) this.#paintWait(standing);

@@ -15,7 +15,7 @@ import {
 } from "../pixels/palette.js";
 import { CELL } from "../pixels/text.js";
 import { DRIFT, Drive, WHIRL } from "./drive.js";
-import { UNREAD_INK } from "./inks.js";
+import { unreadInk } from "./inks.js";
 import { clockFace, LEFT, Pen, RIGHT } from "./pen.js";
 
 /** @import { Track } from "../../bindings/module/types.js" */
@@ -105,7 +105,7 @@ export class TrialPicture {
     const angle = (time ?? 0) * DRIFT;
     this.bitmap.pixels.set(this.#background);
     drive.clear();
-    for (const block of this.#filled) drive.paintBlock(block, UNREAD_INK);
+    for (const block of this.#filled) drive.paintBlock(block, unreadInk(this.#filled.length));
     for (const read of reads) drive.paintBlock(read, inkOf(read));
     for (const read of reads.slice(-GLOWING_READS)) drive.paintBlock(read, WHITE);
     const share = Math.min(1, progress.seconds / progress.limit);
