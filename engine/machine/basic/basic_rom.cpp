@@ -153,10 +153,21 @@ void BasicRom::moveBlock() {
   }
 }
 
+/// Describes the string at A and Y by its length and address.
+void BasicRom::noteString() {
+  const uint16_t start = computer_.a | computer_.y << 8;
+  uint8_t length = 0;
+  while (length != 0xFF && computer_.read(start + length) != 0) ++length;
+  computer_.ram[Descriptor] = length;
+  computer_.setWord(Descriptor + 1, start);
+  computer_.setWord(DescriptorPointer, Descriptor);
+}
+
 void BasicRom::printString() {
-  for (int at = 0; at < 0xFF && computer_.read(string_ + at) != 0; ++at) {
-    kernal_.files.write(computer_.read(string_ + at));
-  }
+  const uint16_t descriptor = computer_.word(DescriptorPointer);
+  const uint16_t start = computer_.word(descriptor + 1);
+  const int length = computer_.ram[descriptor];
+  for (int at = 0; at < length; ++at) kernal_.files.write(computer_.read(start + at));
 }
 
 void BasicRom::readCommand() {
@@ -420,8 +431,8 @@ bool BasicRom::callOutput(uint16_t entry) {
     case PrintInteger:     { const auto text = interpreter_.evaluator.format(cpu.x | cpu.a << 8);
                              interpreter_.print({0, text.start + 1, text.length - 1}); break; }
     case PrintNumber:      interpreter_.print({floats_.accumulator()}); break;
-    case NoteString:       string_ = cpu.a | cpu.y << 8; break;
-    case PrintString:      string_ = cpu.a | cpu.y << 8; [[fallthrough]];
+    case NoteString:       noteString(); break;
+    case PrintString:      noteString(); [[fallthrough]];
     case PrintNotedString: printString(); break;
     default: return false;
   }

@@ -35,6 +35,7 @@ class BasicRom {
   void afterLoad();
   void resetStack();
   void moveBlock();
+  void noteString();
   void printString();
 
   Computer& computer_;
@@ -42,8 +43,6 @@ class BasicRom {
   Interpreter interpreter_;
   Floats floats_{computer_, interpreter_.evaluator};
   bool failed_ = false;
-  /// The string that machine code last had BASIC take note of.
-  uint16_t string_ = 0;
 };
 
 }  // namespace cbm_defrag::machine

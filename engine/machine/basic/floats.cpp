@@ -1,5 +1,6 @@
 #include "floats.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace cbm_defrag::machine {
@@ -50,6 +51,13 @@ constexpr std::array<Routine, 7> kFunctions{{{0xBC39, Sgn},
                                              {0xE264, Cos},
                                              {0xE26B, Sin}}};
 
+struct Constant {
+  uint16_t address;
+  float number;
+};
+constexpr std::array<Constant, 4> kConstants{
+    {{0xB1A5, -32768}, {0xB9BC, 1}, {0xBAF9, 10}, {0xBF11, 0.5F}}};
+
 constexpr int kMantissaBytes = 4;
 /// The exponent of a number whose mantissa, read as an integer, is its value.
 constexpr int kIntegerExponent = 0x80 + 8 * kMantissaBytes;
@@ -58,6 +66,14 @@ constexpr uint16_t kDigits = 0x00FF;
 constexpr int kAverageTime = 600;
 
 }  // namespace
+
+Floats::Floats(Computer& computer, Evaluator& evaluator)
+    : computer_(computer), evaluator_(evaluator) {
+  for (const auto& [address, number] : kConstants) {
+    pack(kArgument, true, number);
+    std::copy_n(&computer.ram[kArgument], kMantissaBytes + 1, computer.rom(address));
+  }
+}
 
 double Floats::unpack(uint16_t address, bool packed) const {
   uint32_t mantissa = 0;

@@ -1,7 +1,7 @@
 // The floating-point routines that machine code and compiled BASIC call. They keep numbers where
 // and as BASIC does, and reckon in doubles.
 //
-// Left out: the rounding byte, the ROM's constants, and what Evaluator leaves out.
+// Left out: the rounding byte, most of the ROM's constants, and what Evaluator leaves out.
 
 #pragma once
 
@@ -11,7 +11,7 @@ namespace cbm_defrag::machine {
 
 class Floats {
  public:
-  Floats(Computer& computer, Evaluator& evaluator) : computer_(computer), evaluator_(evaluator) {}
+  Floats(Computer& computer, Evaluator& evaluator);
 
   /// Runs the routine at `entry`. False if there is none.
   bool call(uint16_t entry);

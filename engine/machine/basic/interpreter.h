@@ -14,6 +14,8 @@ namespace basic {
 
 enum Variable : uint16_t {
   LineNumberFound = 0x14,
+  /// Of a string that is being worked on.
+  Descriptor = 0x19,
   ProgramStart = 0x2B,
   ProgramEnd = 0x2D,
   ArraysStart = 0x2F,
@@ -25,6 +27,7 @@ enum Variable : uint16_t {
   MoveToEnd = 0x58,
   MoveEnd = 0x5A,
   MoveStart = 0x5F,
+  DescriptorPointer = 0x64,
   InputBuffer = 0x0200,
   /// A, X, Y and the flags, for SYS.
   Registers = 0x030C,

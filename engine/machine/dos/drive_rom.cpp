@@ -24,7 +24,8 @@ enum Entry : uint16_t {
   InitializeCommand = 0xD005,
   Initialize = 0xD042,
   InitializeKeepingChannels = 0xD048,
-  PostLastJob = 0xD57D,
+  IllegalBlockError = 0xD54D,
+  PostJob = 0xD57D,
   ReadAndWait = 0xD586,
   WriteAndWait = 0xD58A,
   PostAndWait = 0xD58C,
@@ -306,8 +307,9 @@ bool DriveRom::enterController(uint16_t entry) {
       drive.pc = drive.word(ResetVector);
       drive.noteOwnCode();
       break;
+    case IllegalBlockError:
     case ReportJobError:
-      drive.a += kJobErrors;
+      drive.a = entry == ReportJobError ? drive.a + kJobErrors : IllegalBlock;
       [[fallthrough]];
     case CommandError:
     case ReportError:
@@ -396,9 +398,7 @@ bool DriveRom::callDos(uint16_t entry) {
     case BlinkLed:
     case AfterUserCommand:
     case EndCommand: break;
-    case PostLastJob:
-      controller_.post(drive.x % Drive::kJobs, drive.ram[LastJob], ReadBy::OwnCode);
-      break;
+    case PostJob:          controller_.post(drive.x % Drive::kJobs, drive.a, ReadBy::OwnCode); break;
     case ReadAndWait:
     case WriteAndWait: drive.a = entry == ReadAndWait ? ReadJob : WriteJob; [[fallthrough]];
     case PostAndWait:

@@ -57,7 +57,7 @@ enum Variable : uint16_t {
   /// Where a block's GCR, which is longer than a buffer, overflows.
   GcrOverflow = 0x01BA,
   Command = 0x0200,
-  LastJob = 0x024D,
+
   LastProgramSector = 0x026F,
   Buffers = 0x0300,
 };
