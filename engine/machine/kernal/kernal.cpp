@@ -104,7 +104,7 @@ uint8_t* putWord(uint8_t* at, unsigned value) {
   return at + 2;
 }
 
-void apply(Computer& computer, std::span<const Setting> settings) {
+void writeAll(Computer& computer, std::span<const Setting> settings) {
   for (const auto& [address, value] : settings) computer.write(address, value);
 }
 
@@ -141,11 +141,11 @@ void Kernal::reset() {
   computer_.decimal = false;
 }
 
-void Kernal::resetChips() { apply(computer_, kChipSettings); }
+void Kernal::resetChips() { writeAll(computer_, kChipSettings); }
 
 void Kernal::resetVic() {
   for (int index = 0; index < Vic::Unused; ++index) computer_.write(Computer::kVic + index, 0);
-  apply(computer_, kVicSettings);
+  writeAll(computer_, kVicSettings);
   computer_.ram[IsPal] = 1;
 }
 
@@ -415,7 +415,7 @@ bool Kernal::callEditor(uint16_t entry) {
   auto& ram = cpu.ram;
   Editor& editor = files.editor;
   switch (entry) {
-    case ResetScreen:           apply(cpu, std::span(kChipSettings).last(kJiffySettings));
+    case ResetScreen:           writeAll(cpu, std::span(kChipSettings).last(kJiffySettings));
                                 [[fallthrough]];
     case ResetEditor:           resetVic(); [[fallthrough]];
     case ResetEditorKeepingVic: editor.reset(); break;
@@ -468,7 +468,7 @@ bool Kernal::callSystem(uint16_t entry) {
     case TestMemory:      resetMemory(); cpu.clock += kMemoryTestTime; break;
     case ResetChips:      resetChips(); break;
     case DetectPal:       ram[IsPal] = 1; [[fallthrough]];
-    case StartJiffyTimer: apply(cpu, std::span(kChipSettings).last(kJiffySettings)); break;
+    case StartJiffyTimer: writeAll(cpu, std::span(kChipSettings).last(kJiffySettings)); break;
     case SetTimeout:      break;
     default: return false;
   }
