@@ -17,7 +17,10 @@ target_compile_options(cbm_defrag_engine PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,A
 if(EMSCRIPTEN AND PROJECT_IS_TOP_LEVEL)
   # The download is built for size, except where the time goes.
   set(hot ${sources})
-  list(FILTER hot INCLUDE REGEX "/(fastest/(packing|sectors|tracks)|timing/simulator|trial/arrivals|survey/walk|plan/(graph|moves|plan)|verify/verify)\\.cpp$")
+  set(names "fastest/(packing|sectors|tracks)" "timing/(simulator|measure)" "trial/arrivals" "survey/walk"
+    "plan/(graph|moves|plan)" "verify/verify" "machine/(chips/cpu|drive/head|drive/drive|computer/computer)")
+  list(JOIN names "|" pattern)
+  list(FILTER hot INCLUDE REGEX "/(${pattern})\\.cpp$")
   set_source_files_properties(${hot} PROPERTIES COMPILE_OPTIONS -O2)
 endif()
 

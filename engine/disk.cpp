@@ -60,8 +60,8 @@ const Image& Disk::image() const { return state_->image; }
 VolumeView Disk::view(size_t volume) const { return state_->view(volume); }
 
 VolumeReport Disk::analyze(size_t volume, Reuse reuse, bool precautions) const {
-  VolumeReport report =
-      reportOn(view(volume), *state_->inspect(volume), state_->pins(volume, {reuse, precautions}));
+  VolumeReport report = reportOn(view(volume), *state_->inspect(volume),
+                                 state_->pins(volume, {reuse, precautions}), precautions);
   if (const Trial* trial = state_->trialOf(volume)) addFindings(report, *trial);
   return report;
 }

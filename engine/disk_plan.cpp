@@ -115,6 +115,7 @@ void Disk::State::planVolume(size_t index, TrialObserver* observer) {
     forecast.blocksMoved += basis.wanted[block] != block ? 1 : 0;
   forecast.kept = keptFiles(survey, basis.pins);
   forecast.unwritableBam = !bamIsWritable(view(index), survey);
+  forecast.unreadBam = bamIsUnread(view(index), survey);
   forecast.mayBringOwnLoader = inspection->signs.mayBringOwnLoader();
 }
 

@@ -148,7 +148,9 @@ std::string toJson(const Forecast& forecast) {
   } else {
     json.null("ownLoader");
   }
-  json.flag("mayBringOwnLoader", forecast.mayBringOwnLoader).array("kept");
+  json.flag("unreadBam", forecast.unreadBam)
+      .flag("mayBringOwnLoader", forecast.mayBringOwnLoader)
+      .array("kept");
   for (const Kept& kept : forecast.kept)
     write(write(json.object(), kept.pin), "files", kept.files).end();
   write(json.end(), forecast.before.total, forecast.after.total).array("files");

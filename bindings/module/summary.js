@@ -98,8 +98,9 @@ const describeTravel = ({ before, after }) =>
  * @param {PlanOptions} options
  */
 function whyNothingMoves({ volumes, before, trial, ownLoader }, { layout, precautions }) {
+  if (volumes.some((volume) => volume.unreadBam)) return "The BAM is unreadable, so nothing moves.";
   if (volumes.some((volume) => volume.unwritableBam))
-    return "The BAM is unreadable or cannot be updated, so nothing moves.";
+    return "The BAM cannot be updated, so nothing moves.";
   if (trial?.hidesLoader && precautions)
     return "The disk seems to have its own loader, which the test drive could not follow, so it is left as it is.";
   if (ownLoader?.tuned) return "The disk is already tuned for its own loader, so nothing moves.";

@@ -110,6 +110,7 @@
  * @property {Change[]} files
  * @property {(Pin & { files: number[] })[]} kept The files that stay, by the reason
  * @property {boolean} unwritableBam Nothing can move, since the BAM could not follow
+ * @property {boolean} unreadBam The cause of that is a sector that the dump could not read
  * @property {boolean} notWorthTheRisk Nothing moves: `caution`, and under a second to gain
  * @property {boolean} mayBringOwnLoader If so, times for LOAD may say little
  * @property {OwnLoader | null} ownLoader

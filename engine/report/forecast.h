@@ -23,6 +23,8 @@ struct Forecast {
   std::vector<Kept> kept;
   /// Nothing can move, since the BAM could not follow.
   bool unwritableBam = false;
+  /// The cause of that is a sector that the dump could not read.
+  bool unreadBam = false;
   /// Nothing moves, since the volume calls for caution and there is less than a second to gain.
   bool notWorthTheRisk = false;
   /// If so, times for LOAD may say little about the volume.

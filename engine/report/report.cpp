@@ -57,7 +57,8 @@ FileReport reportOnFile(const VolumeView& view, const Survey& survey, const Pins
 
 }  // namespace
 
-VolumeReport reportOn(const VolumeView& view, const Inspection& inspection, const Pins& pins) {
+VolumeReport reportOn(const VolumeView& view, const Inspection& inspection, const Pins& pins,
+                      bool precautions) {
   constexpr size_t kIdSize = 2;
   constexpr size_t kIdAndDosTypeSize = 5;
   const Format& format = view.volume().format;
@@ -70,7 +71,7 @@ VolumeReport reportOn(const VolumeView& view, const Inspection& inspection, cons
   report.listing =
       join({"\"", withPaddingAsSpaces(name), "\" ",
             withPaddingAsSpaces(view.header().subspan(format.idOffset, kIdAndDosTypeSize))});
-  report.findings = examine(view, found, inspection.signs, pins);
+  report.findings = examine(view, found, inspection.signs, pins, precautions);
   report.verdict = verdictOf(report.findings);
   report.blocksFree = view.blocksFree();
   for (const BlockIndex block : pins.blocks()) ++report.pinned[static_cast<size_t>(pins[block])];

@@ -44,7 +44,8 @@ struct VolumeReport {
   Effort effort;
 };
 
-VolumeReport reportOn(const VolumeView& view, const Inspection& inspection, const Pins& pins);
+VolumeReport reportOn(const VolumeView& view, const Inspection& inspection, const Pins& pins,
+                      bool precautions);
 
 /// What each block is, for drawing.
 struct BlockMap {

@@ -8,8 +8,8 @@ namespace {
 /// A loader that reads whole tracks takes in shorter files by chance.
 constexpr size_t kLeastTimedBlocks = 4;
 /// A loader goes block by block if this many percent of the blocks that it reads on a track follow
-/// the link of the one before. Retries and jumps make up the rest.
-constexpr size_t kLeastPercentInOrder = 70;
+/// the link of the one before, or are asked of DOS one by one. Retries and jumps make up the rest.
+constexpr size_t kLeastPercentInOrder = 90;
 
 std::vector<Sighting> sightingsOf(const Geometry& geometry, const Survey& survey,
                                   const Placement& placement, const MachineRecord& record) {
@@ -31,11 +31,15 @@ std::vector<Sighting> sightingsOf(const Geometry& geometry, const Survey& survey
   return sightings;
 }
 
-Technique techniqueOf(const Survey& survey, std::span<const Sighting> sightings) {
+PerBlock<BlockIndex> linksOf(const Survey& survey) {
   PerBlock<BlockIndex> next(survey.role.blocks().size(), kNoBlock);
   for (const Pointer& pointer : survey.pointers) {
     if (pointer.offset == kLink) next[pointer.holder] = pointer.target;
   }
+  return next;
+}
+
+Technique techniqueOf(const PerBlock<BlockIndex>& next, std::span<const Sighting> sightings) {
   size_t pairs = 0;
   size_t inOrder = 0;
   for (size_t at = 1; at < sightings.size(); ++at) {
@@ -45,7 +49,7 @@ Technique techniqueOf(const Survey& survey, std::span<const Sighting> sightings)
         to.read.block.track != from.read.block.track)
       continue;
     ++pairs;
-    inOrder += next[from.block] == to.block ? 1 : 0;
+    inOrder += next[from.block] == to.block || to.read.byJob ? 1 : 0;
   }
   return 100 * inOrder >= kLeastPercentInOrder * pairs ? Technique::BlockByBlock
                                                        : Technique::WholeTrack;
@@ -89,28 +93,69 @@ class Knowledge {
   PerBlock<uint8_t> known_;
 };
 
+/// Code that reads by itself takes whatever comes, so its blocks of one track belong together.
+std::span<Sighting> firstVisit(std::span<Sighting> rest) {
+  const auto isDirect = [](const Sighting& each) { return each.own && !each.read.byJob; };
+  size_t count = 1;
+  while (count < rest.size() && isDirect(rest.front()) && isDirect(rest[count]) &&
+         rest[count].read.block.track == rest.front().read.block.track)
+    ++count;
+  return rest.first(count);
+}
+
+/// Many loaders read a block or two to find out where the head is, before they go to the directory.
+void markStrays(std::span<Sighting> sightings, int directoryTrack) {
+  while (!sightings.empty() && !sightings.front().own) sightings = sightings.subspan(1);
+  if (sightings.empty() || sightings.front().read.byJob) return;
+  const std::span<Sighting> visit = firstVisit(sightings);
+  if (visit.size() == sightings.size() ||
+      sightings[visit.size()].read.block.track != directoryTrack)
+    return;
+  for (Sighting& sighting : visit) sighting.stray = true;
+}
+
 void findReadsByNumber(Reading& reading, const Geometry& geometry, const Survey& survey,
-                       Cycle programStart) {
+                       const PerBlock<BlockIndex>& next, Cycle programStart) {
   Knowledge knowledge(survey, programStart);
-  const auto takenWith = [&](const Sighting& first, const Sighting& sighting) {
-    return reading.technique == Technique::WholeTrack && first.own && sighting.own &&
-           first.read.block.track == sighting.read.block.track;
-  };
   for (std::span<Sighting> rest = reading.sightings; !rest.empty();) {
-    size_t count = 1;
-    while (count < rest.size() && takenWith(rest.front(), rest[count])) ++count;
-    // On a track with something that it wants, a whole-track loader takes in the rest by chance.
-    const bool explained = knowledge.reach(rest.first(count));
-    for (const Sighting& sighting : rest.first(count)) {
+    const std::span<Sighting> visit = firstVisit(rest);
+    rest = rest.subspan(visit.size());
+    const bool explained = knowledge.reach(visit);
+    for (size_t at = 0; at < visit.size(); ++at) {
+      const Sighting& sighting = visit[at];
       const BlockIndex place = geometry.index(sighting.read.block);
       // DOS is handed a number even by a program that follows the links, so it may as well not.
       const bool handed = !sighting.own && sighting.read.by != ReadBy::DosLink;
-      if (place == kNoBlock || (explained && !handed)) continue;
+      // On a track with something that it wants, a loader may take in the rest by chance. It is no
+      // chance if one that goes block by block follows such a block's link.
+      const bool followed = reading.technique == Technique::BlockByBlock &&
+                            sighting.file != kNoFile && at + 1 < visit.size() &&
+                            visit[at + 1].block == next[sighting.block];
+      const bool unexplained = !sighting.reached && (!explained || followed);
+      if (place == kNoBlock || sighting.stray || !(handed || unexplained)) continue;
       reading.byNumber.push_back(place);
       reading.ownByNumber = reading.ownByNumber || sighting.own;
     }
-    rest = rest.subspan(count);
   }
+}
+
+/// A loader that goes to the directory for most files keeps no entries. So it knew the others.
+void findStartsByNumber(Reading& reading, const Geometry& geometry) {
+  std::vector<BlockIndex> known;
+  size_t lookedUp = 0;
+  for (const FileRead& file : reading.files) {
+    if (!file.own || file.first == 0) continue;
+    const Sighting& before = reading.sightings[file.first - 1];
+    const Sighting& start = reading.sightings[file.first];
+    if (before.file == kNoFile || !start.own) {
+      ++lookedUp;
+    } else if (start.read.byJob) {
+      known.push_back(geometry.index(start.read.block));
+    }
+  }
+  if (known.empty() || lookedUp <= known.size()) return;
+  reading.byNumber.insert(reading.byNumber.end(), known.begin(), known.end());
+  reading.ownByNumber = true;
 }
 
 std::vector<FileRead> filesOf(const Survey& survey, std::span<const Sighting> sightings,
@@ -128,7 +173,7 @@ std::vector<FileRead> filesOf(const Survey& survey, std::span<const Sighting> si
       files.push_back({.file = sighting.file, .first = at});
     }
     FileRead& file = files[position[id]];
-    file.own = file.own || sighting.own;
+    file.own = file.own || (sighting.own && !sighting.stray);
     if (read[sighting.block] != 0) continue;
     read[sighting.block] = 1;
     if (++blocksRead[id] == survey.files[id].blocks.size()) file.last = at;
@@ -155,13 +200,18 @@ Reading interpret(const Geometry& geometry, const Survey& survey, const Placemen
                   const MachineRecord& record) {
   Reading reading;
   reading.sightings = sightingsOf(geometry, survey, placement, record);
-  reading.technique = techniqueOf(survey, reading.sightings);
-  findReadsByNumber(reading, geometry, survey, record.firstLoadEnd.value_or(0));
+  const PerBlock<BlockIndex> next = linksOf(survey);
+  reading.technique = techniqueOf(next, reading.sightings);
+  const BlockIndex directory = placement[survey.directories.front().blocks.front()];
+  markStrays(reading.sightings, geometry.track(directory));
+  findReadsByNumber(reading, geometry, survey, next, record.firstLoadEnd.value_or(0));
   reading.files = filesOf(survey, reading.sightings, record.driveCodeAt.value_or(0));
   for (const Sighting& sighting : reading.sightings) reading.ownReads += sighting.own ? 1 : 0;
   if (reading.technique == Technique::WholeTrack) {
     // Part of a file is what lay on the tracks of another.
     std::erase_if(reading.files, [](const FileRead& file) { return file.own && !file.last; });
+  } else {
+    findStartsByNumber(reading, geometry);
   }
   return reading;
 }

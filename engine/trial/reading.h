@@ -22,6 +22,8 @@ struct Sighting {
   bool own = false;
   /// A directory entry or a link that had been read leads to it.
   bool reached = false;
+  /// The loader read it only to get its bearings.
+  bool stray = false;
   /// The time spent reading since drive code first ran, pauses left out.
   Cycle clock = 0;
 };

@@ -71,13 +71,13 @@ Micros leadOf(const Platter& platter, std::span<const Reading* const> readings) 
   return best;
 }
 
-/// The one spacing that costs least for all of `needs`: each that is longer loses whole turns.
-Micros bestSpacing(std::vector<Micros> needs, Micros revolution) {
-  sortBy(needs, [](Micros need) { return need; });
+/// The one spacing, short of a turn, that costs least for all of `needs`: each that is longer loses
+/// whole turns.
+Micros bestSpacing(const std::vector<Micros>& needs, Micros revolution) {
   Micros best = 0;
   int64_t least = INT64_MAX;
-  // At a spacing of a turn or more, shorter needs catch their block a turn sooner.
-  for (const Micros spacing : needs) {
+  for (const Micros longest : needs) {
+    const Micros spacing = longest % revolution;
     int64_t total = 0;
     for (const Micros need : needs)
       total += ((spacing - need) % revolution + revolution) % revolution;
@@ -118,11 +118,15 @@ LoaderProfile profileOf(const Platter& platter, const Survey& survey,
   profile.needs = PerBlock<Micros>(survey.role.blocks().size());
   std::vector<Micros> all;
   std::vector<Micros> hops;
+  std::vector<Micros> seeks;
   std::vector<std::vector<Micros>> byFile(survey.files.size());
   forEachPair(reading, [&](const Sighting& from, const Sighting& to) {
     const auto need = static_cast<Micros>(to.read.arrived - from.read.ended) + lead;
     const int tracks = tracksBetween(from, to);
-    if (tracks != 0) return hops.push_back(need - kUsualStep * tracks);
+    if (tracks != 0) {
+      seeks.push_back(static_cast<Micros>(to.read.arrived - to.read.sought) - kUsualStep * tracks);
+      return hops.push_back(need - kUsualStep * tracks);
+    }
     all.push_back(need);
     byFile[number(to.file)].push_back(need);
     profile.needs[from.block] = std::max(profile.needs[from.block], need);
@@ -132,7 +136,9 @@ LoaderProfile profileOf(const Platter& platter, const Survey& survey,
   model.technique = reading.technique;
   model.perBlock = bestSpacing(all, platter.revolution());
   model.step = kUsualStep;
-  model.perVisit = median(hops, model.perBlock + kUsualSettling) - median(all, model.perBlock);
+  // Some loaders move the head while they send, and then a seek costs less than it takes.
+  const Micros added = median(hops, model.perBlock + kUsualSettling) - median(all, model.perBlock);
+  model.perVisit = std::max(-kUsualStep, std::min(added, median(seeks, kUsualSettling)));
   size_t fromDirectory = 0;
   for (const FileRead& file : reading.files) {
     if (!file.own) continue;

@@ -8,6 +8,9 @@
 namespace cbm_defrag {
 namespace {
 
+/// From fewer blocks and no whole file, too little is known of a loader to move anything.
+constexpr size_t kLeastBlocksSeen = 10;
+
 void addOnce(std::vector<FileId>& files, FileId file) {
   if (file != kNoFile && std::find(files.begin(), files.end(), file) == files.end())
     files.push_back(file);
@@ -24,8 +27,8 @@ void listWhatWasRead(Trial& trial, const Geometry& geometry, const Survey& surve
   const Reading& reading = trial.reading;
   PerBlock<uint8_t> seen(geometry.blockCount());
   for (const Sighting& sighting : reading.sightings) {
-    if (!sighting.own || reading.find(sighting.file) != nullptr)
-      addOnce(trial.filesRead, sighting.file);
+    const FileRead* file = reading.find(sighting.file);
+    if (!sighting.own || (file != nullptr && file->own)) addOnce(trial.filesRead, sighting.file);
     const BlockIndex place = geometry.index(sighting.read.block);
     if (!sighting.own || place == kNoBlock || seen[place] != 0) continue;
     seen[place] = 1;
@@ -68,6 +71,10 @@ Trial tryOut(const VolumeView& view, const Survey& survey, const Signs& signs, S
   } else {
     trial.outcome = Outcome::OwnLoader;
     trial.readingTime = readingTimeOf(survey, trial.reading);
+    const std::vector<FileRead>& files = trial.reading.files;
+    trial.hidesLoader = trial.ownBlocks < kLeastBlocksSeen &&
+                        std::none_of(files.begin(), files.end(),
+                                     [](const FileRead& file) { return file.own && file.last; });
     const std::array<const Reading*, 1> readings{&trial.reading};
     const LoaderModel model = profileOf(Platter(view.volume(), {}), survey, readings).model;
     if (model.perBlock != 0) trial.loader = model;
@@ -86,10 +93,18 @@ void addPins(Pins& pins, const VolumeView& view, const Survey& survey, const Tri
       if (trial.reading.find(file) == nullptr) pinFile(pins, survey, file, Pin::UnseenLoader);
     }
   }
-  if (!trial.hidesLoader) return;
+  // One that keeps data outside the files may later read any block, even a free and blank one.
+  const std::vector<BlockIndex>& places = trial.reading.byNumber;
+  const bool outsideFiles =
+      trial.reading.ownByNumber && std::any_of(places.begin(), places.end(), [&](BlockIndex place) {
+        return survey.role[place] == Role::Unowned;
+      });
+  if (!trial.hidesLoader && !outsideFiles) return;
   for (const BlockIndex block : pins.blocks()) {
-    const bool used = survey.role[block] != Role::Unowned || !view.isFree(block);
-    if (used && pins[block] == Pin::None) pins[block] = Pin::UnseenLoader;
+    const bool owned = survey.role[block] != Role::Unowned;
+    const bool held =
+        (trial.hidesLoader && (owned || !view.isFree(block))) || (outsideFiles && !owned);
+    if (held && pins[block] == Pin::None) pins[block] = Pin::UnseenLoader;
   }
 }
 

@@ -1,6 +1,9 @@
 #include "comparison.h"
 
 #include <algorithm>
+#ifdef TUNING_DEBUG
+#include <cstdio>
+#endif
 
 namespace cbm_defrag {
 namespace {
@@ -13,12 +16,16 @@ constexpr size_t kLeastArrivals = 8;
 /// A boot was cut short if it read a block this shortly before its time was up.
 constexpr Cycle kStillReading = 10 * kCyclesPerSecond;
 
-/// The own loader's reads of files, without the repeats of a retry.
+/// Blocks that the survey did not find cannot have moved, so those go by their place.
+bool isSameBlock(const Sighting& one, const Sighting& other) {
+  return one.block == other.block && (one.block != kNoBlock || one.read.block == other.read.block);
+}
+
+/// The own loader's reads, without the repeats of a retry.
 std::vector<const Sighting*> trailOf(const Reading& reading) {
   std::vector<const Sighting*> trail;
   for (const Sighting& sighting : reading.sightings) {
-    if (sighting.own && sighting.file != kNoFile &&
-        (trail.empty() || trail.back()->block != sighting.block))
+    if (sighting.own && !sighting.stray && (trail.empty() || !isSameBlock(*trail.back(), sighting)))
       trail.push_back(&sighting);
   }
   return trail;
@@ -32,7 +39,8 @@ std::optional<size_t> readsMatched(const Reading& before, const Boot& second,
                         !after.sightings.empty() &&
                         second.end - after.sightings.back().read.ended <= kStillReading;
   // What a whole-track loader reads by chance, and so the order, depends on the layout.
-  const bool strict = before.technique == Technique::BlockByBlock;
+  const bool strict =
+      before.technique == Technique::BlockByBlock && after.technique == Technique::BlockByBlock;
   size_t reached = 0;
   for (const FileRead& file : before.files) {
     const FileRead* again = after.find(file.file);
@@ -41,6 +49,7 @@ std::optional<size_t> readsMatched(const Reading& before, const Boot& second,
       if (strict && file.last) return std::nullopt;
       continue;
     }
+    if (!file.last) continue;
     if (strict && again->first < reached) return std::nullopt;
     reached = again->first;
   }
@@ -55,7 +64,7 @@ Comparison compare(const Survey& survey, const Reading& before, const Reading& a
   const std::vector<const Sighting*> old = trailOf(before);
   const std::vector<const Sighting*> now = trailOf(after);
   for (size_t at = 0; at < std::min(old.size(), now.size()); ++at) {
-    if (old[at]->block != now[at]->block) break;
+    if (!isSameBlock(*old[at], *now[at])) break;
     comparison.throughout = {old[at]->clock, now[at]->clock};
   }
   for (const FileRead& file : before.files) {
@@ -90,6 +99,11 @@ bool receivesTheSame(const Survey& survey, const Boot& first, const Reading& bef
     ++tally.expected;
     tally.found += second.found[at];
   }
+#ifdef TUNING_DEBUG
+  for (size_t f = 0; f < tallies.size(); ++f)
+    if (tallies[f].expected)
+      std::fprintf(stderr, " [f%zu %zu/%zu]", f, tallies[f].found, tallies[f].expected);
+#endif
   return std::all_of(tallies.begin(), tallies.end(), [](Tally tally) {
     return tally.expected < kLeastArrivals ||
            100 * tally.found >= kLeastPercentFound * tally.expected;
