@@ -1,6 +1,6 @@
 import { Bitmap } from "../pixels/bitmap.js";
 import { BLUE, LIGHT_GREY, WHITE, YELLOW } from "../pixels/palette.js";
-import { Font } from "../pixels/text.js";
+import { FIRST_GRAPHIC, Font, REVERSED } from "../pixels/text.js";
 import { button, fill, h } from "./dom.js";
 import { contentOf, HEADING, linesOf, PARENT_LINE, ROOT } from "./listing.js";
 
@@ -202,6 +202,9 @@ export class Directory {
       if (swatch !== undefined)
         bitmap.fill(0, top + (height >> 1) - swatchSize, swatchSize, 2 * swatchSize, swatch);
       this.#font.draw(bitmap, width / 2, top, codes, ink, this.#lowerCase);
+      // A reversed letter needs more than its own margin to stand off from the paper.
+      if (entry === HEADING && codes[codes.length - 1] % REVERSED < FIRST_GRAPHIC)
+        bitmap.fill(width / 2 + codes.length * width, top, width / 4, height, ink);
       if (!this.#drawn.has(line)) this.#addOption(line, label);
     }
     bitmap.showOn(this.#canvas).style.top = `${first * this.#lineHeight}px`;

@@ -10,7 +10,8 @@ export const REVERSED = 128;
 /** Added to a PETSCII code, by its top three bits. Control codes show reversed, as within quotes. */
 const TO_SCREEN_CODE = [128, 0, -64, -32, 64, -64, -128, -128];
 const DELETE = 0x14;
-const FIRST_GRAPHIC = 64;
+/** Screen codes below this are letters, digits and signs. */
+export const FIRST_GRAPHIC = 64;
 
 /**
  * The characters at one size. Graphics fill their cell, so that they join up whatever its shape.
