@@ -10,7 +10,7 @@ const PADDING = { left: 3, top: 5, right: 5, bottom: 3 };
 const LEAST_LEFT_MARGIN = 15;
 const LARGEST_CELL = 16;
 /** In CSS pixels. A cell of this size is large enough, and stays square. */
-const ROOMY_CELL = 9;
+const ROOMY_CELL = 12;
 /** One side of a cell may be this much longer than the other: a little while it has a shape to keep. */
 const STRETCH = { shaped: 1.35, tiny: 2 };
 const SMALLEST_SHAPED_CELL = 5;
