@@ -8,12 +8,14 @@ namespace cbm_defrag {
 ///
 /// It reads two blocks of the file, each with the sector behind it. Then it sends those two spares
 /// for as long as the file goes on in them, and starts afresh. So the chain 0, 11, 1, 12 takes two
-/// reads, and 0, 1, 2 takes two as well. There is no spare behind a track's last sector.
+/// reads, and 0, 1, 2 takes two as well. No measured load has it go back from the second spare to
+/// the first, or on from a track's last sector to sector 0, so neither counts as a guess.
 class Guesses {
  public:
   /// Goes on to the next block on the track. True if it need not be read.
   bool take(int sector) {
-    const bool guessed = taken_ >= kReads && (sector == first_ + 1 || sector == second_ + 1);
+    const bool guessed =
+        (taken_ == kReads && sector == first_ + 1) || (taken_ >= kReads && sector == second_ + 1);
     if (!guessed && taken_ >= kReads) taken_ = 0;
     if (taken_ == 0) first_ = static_cast<uint8_t>(sector);
     if (taken_ == 1) second_ = static_cast<uint8_t>(sector);

@@ -49,7 +49,7 @@ inline constexpr auto kLoaderTable = [] {
           onRequestFor(Cbm1541, kBurst),
           kBurst,
           {.technique = WholeTrack, .drive = Cbm1581, .standing = Balanced, .startup = 61'000, .perBlock = 32'300, .step = 13'200, .perVisit = 253'300}}},
-      {"jiffydos", "JiffyDOS", {{.technique = BlockByBlock, .startup = 920'700, .search = 59'000, .open = 64'100, .perBlock = 44'900, .firstBlockExtra = 25'100, .step = 9'200, .perVisit = 31'100}}},
+      {"jiffydos", "JiffyDOS", {{.technique = BlockByBlock, .startup = 921'000, .search = 59'000, .open = 54'000, .perBlock = 44'600, .firstBlockExtra = 23'500, .step = 10'000, .perVisit = 27'100}}},
       {"speeddos", "SpeedDOS", {{.technique = Guessing, .lead = 2, .startup = 1'325'600, .search = 61'500, .perBlock = 43'500, .firstBlockExtra = 12'500, .step = 9'700, .perVisit = 83'000, .perGuess = 12'700}}},
   });
   // clang-format on

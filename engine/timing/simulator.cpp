@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 #include <cstdlib>
+#include <numeric>
 
 namespace cbm_defrag {
 namespace {
@@ -75,8 +76,13 @@ Micros Simulator::bestPace(int track) const {
     return leastReadTime(underWay, track);
   }
   const int interleave = (model_.perBlock + slot - 1) / slot + model_.lead + 1;
-  if (model_.technique == Technique::BlockByBlock) return interleave * slot;
-  return (2 * interleave * slot + 2 * model_.perGuess) / kBlocksPerGuessedRound;
+  const int sectors = platter_.track(track).sectors;
+  // An interleave that shares a factor with the track comes back to sectors that it has had, and
+  // must then go one further.
+  const int sidesteps = std::gcd(interleave, sectors) - 1;
+  const Micros pace = (interleave * platter_.revolution() + sidesteps * slot) / sectors;
+  if (model_.technique == Technique::BlockByBlock) return pace;
+  return (2 * pace + 2 * model_.perGuess) / kBlocksPerGuessedRound;
 }
 
 Micros Simulator::hopCost(int tracks, int blocksRead) const {

@@ -9,19 +9,25 @@ namespace {
 
 std::vector<std::vector<uint8_t>> images;
 
-void defragment(benchmark::State& state, Layout layout) {
+void defragment(benchmark::State& state, const Options& options) {
   for ([[maybe_unused]] const auto iteration : state) {
     for (const std::vector<uint8_t>& image : images) {
       Result<Disk> disk = Disk::load(image);
       if (!disk) return state.SkipWithError(disk.error().message.c_str());
-      disk->plan({.layout = layout})->finish();
+      disk->plan(options)->finish();
       if (!disk->verify().ok()) return state.SkipWithError("a result failed its verification");
     }
   }
 }
 
-BENCHMARK_CAPTURE(defragment, dos, Layout::Dos)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(defragment, fastest, Layout::Fastest)->Unit(benchmark::kMillisecond);
+Options withoutTrial(std::optional<Loader> loader) { return {.loader = loader, .trial = false}; }
+
+BENCHMARK_CAPTURE(defragment, dos, Options{.layout = Layout::Dos})->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(defragment, fastest_without_trial, withoutTrial(std::nullopt))
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(defragment, jiffydos_without_trial, withoutTrial(loaderNamed("jiffydos")))
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(defragment, fastest, Options{})->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace cbm_defrag

@@ -3,15 +3,18 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { load } from "cbm-defrag";
+import { CHOICES, load } from "cbm-defrag";
 import { defragmented } from "../support/engine.js";
 import { fromRoot, hasShared, scratch } from "../support/files.js";
 import { extract, rewrite, yardstick } from "../support/programs.js";
 import { printTable, speedSet } from "./support.js";
 
-const LOADERS = ["kernal", "epyx", "fc3", "ar6"];
+const LOADERS = CHOICES.loaders
+  .filter(({ id, drives }) => id !== "balanced" && drives.includes("1541"))
+  .map(({ id }) => id);
+// The test drive is left out: these are the figures for LOAD.
 const ours = (options) => async (from, to) =>
-  writeFileSync(to, await defragmented(readFileSync(from), options));
+  writeFileSync(to, await defragmented(readFileSync(from), { trial: false, ...options }));
 const WAYS = {
   linear: ours({ layout: "linear" }),
   "rewritten with cc1541": (from, to) => rewrite(`${to}.files`, extract(from, `${to}.files`), to),
@@ -26,7 +29,7 @@ async function ownModel(pairs) {
     (await load(readFileSync(file))).analyze().volumes[0].loadSeconds;
   const seconds = await Promise.all(pairs.map((pair) => Promise.all(pair.map(secondsOf))));
   return Object.fromEntries(
-    LOADERS.map((loader) => {
+    Object.keys(seconds[0][0]).map((loader) => {
       const ratios = seconds.map(([before, after]) => after[loader] / before[loader]);
       return [
         loader,
@@ -50,14 +53,13 @@ for (const [by, measure] of [
   ...(hasShared ? [["loadtime.py", yardstick]] : []),
   ["our model", ownModel],
 ]) {
-  const rows = [["", ...LOADERS]];
+  const rows = [];
   for (const [name, pairs] of Object.entries(results)) {
     const ratios = await measure(pairs);
+    if (rows.length === 0) rows.push(["", ...Object.keys(ratios)]);
     rows.push([
       name,
-      ...LOADERS.map(
-        (loader) => `${ratios[loader][0].toFixed(4)} (${ratios[loader][1].toFixed(2)})`,
-      ),
+      ...Object.values(ratios).map(([mean, worst]) => `${mean.toFixed(4)} (${worst.toFixed(2)})`),
     ]);
   }
   printTable(

@@ -77,9 +77,10 @@ std::vector<MeasuredLoad> measuredLoads(Drive drive, Loader loader) {
       if (loaderNamed(row["loader"]) != loader || !row["drive"].starts_with(nameOf(drive)))
         continue;
       if (row["options"].starts_with("warm")) continue;
-      loads.push_back({table.stem(), row["case"], Platter(volumeOn(drive), spinOf(row["options"])),
-                       std::stod(row["seconds"]), addresses(row["dir_blocks"]),
-                       addresses(row["blocks"]), loads.size() % 3 == 1});
+      loads.push_back({table.stem(), row["case"], row["options"],
+                       Platter(volumeOn(drive), spinOf(row["options"])), std::stod(row["seconds"]),
+                       addresses(row["dir_blocks"]), addresses(row["blocks"]),
+                       loads.size() % 3 == 1});
     }
   }
   return loads;

@@ -12,6 +12,8 @@ namespace cbm_defrag::test {
 struct MeasuredLoad {
   std::string table;
   std::string name;
+  /// How the drive differed from the usual one; "-" for not at all.
+  std::string options;
   /// The disk as it turned for this row.
   Platter platter;
   double seconds = 0;

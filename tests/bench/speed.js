@@ -26,10 +26,10 @@ function timeThePair() {
   return performance.now() - start;
 }
 
-async function defragmentAll(layout) {
+async function defragmentAll(options) {
   for (const image of images) {
     const disk = await load(image);
-    disk.plan({ layout }).finish();
+    disk.plan(options).finish();
     if (!disk.verify().ok) throw new Error("A result failed its verification.");
     disk.dispose();
   }
@@ -51,14 +51,17 @@ const rows = [
   ["", "native, ms", "WebAssembly, ms", "/ native", "/ the pair"],
   ["cbmconvert and cc1541", perDisk(pair), "", "", ""],
 ];
-for (const [layout, rounds] of [
-  ["dos", 40],
-  ["fastest", 5],
+// The names are those of engine_bench.
+for (const [way, options, rounds] of [
+  ["dos", { layout: "dos" }, 40],
+  ["fastest_without_trial", { trial: false }, 5],
+  ["jiffydos_without_trial", { loader: "jiffydos", trial: false }, 5],
+  ["fastest", {}, 5],
 ]) {
-  const native = benchmarks.find(({ name }) => name === `defragment/${layout}_median`).real_time;
-  const wasm = await time(rounds, () => defragmentAll(layout));
+  const native = benchmarks.find(({ name }) => name === `defragment/${way}_median`).real_time;
+  const wasm = await time(rounds, () => defragmentAll(options));
   rows.push([
-    layout,
+    way.replaceAll("_", " "),
     perDisk(native),
     perDisk(wasm),
     (wasm / native).toFixed(2),

@@ -1,6 +1,9 @@
+#include <cmath>
 #include <set>
 
+#include "../bench/measurements.h"
 #include "helpers.h"
+#include "layout/fastest/skew.h"
 
 namespace cbm_defrag::test {
 namespace {
@@ -35,10 +38,79 @@ TEST(Fastest, ANamedLoaderGetsItsOwnBest) {
   }
 }
 
+TEST(Fastest, ComesCloseToTheBestRowThatWasMeasuredForEachLoader) {
+  constexpr size_t kBlocks = 100;
+  Builder disk;
+  disk.file("A", kBlocks);
+  for (const LoaderModel& model : loadersFor(Drive::Cbm1541)) {
+    if (model.standing == Standing::OnRequest) continue;
+    double best = INFINITY;
+    for (const MeasuredLoad& load : measuredLoads(model.drive, model.loader)) {
+      if (load.blocks.size() == kBlocks && load.options == "-") best = std::min(best, load.seconds);
+    }
+    const Effort effort = effortOf(defragmented(disk, {.loader = model.loader}));
+    const double ratio = static_cast<double>(effort.of(model.loader)) / 1e6 / best;
+    EXPECT_LT(ratio, 1.05) << nameOf(model.loader);
+    // It gains on the rows where the head changes tracks, but must promise no miracle.
+    EXPECT_GT(ratio, model.technique == Technique::BlockByBlock ? 0.9 : 0.95)
+        << nameOf(model.loader);
+  }
+}
+
+TEST(Fastest, NoLayoutBeatsTheLeastTime) {
+  const Buffer sample = sampleDisk();
+  const Disk disk = open(sample);
+  for (const Loader loader : {Loader::Ar6, *loaderNamed("jiffydos"), *loaderNamed("speeddos")}) {
+    const int64_t least = leastMicros(disk.image().volumes[0], survey(disk.view(0)), loader);
+    const int64_t reached = effortOf(defragmented(sample, {.loader = loader})).of(loader);
+    EXPECT_LT(least, reached) << nameOf(loader);
+    EXPECT_GT(least, reached * 3 / 4) << nameOf(loader);
+  }
+}
+
+TEST(Fastest, MakesNoLinkOnWhichSpeedDosMayHang) {
+  for (uint32_t seed = 1; seed <= 2; ++seed) {
+    // Blocks that stay put leave pieces of every length.
+    Builder disk(Kind::D64, seed);
+    for (int stray = 0; stray < 60; ++stray) disk.stray(true);
+    disk.file("A", 600);
+    const Buffer result = defragmented(disk, {.loader = loaderNamed("speeddos")});
+    EXPECT_FALSE(mayHang(blocksOf(result, 0))) << seed;
+  }
+}
+
+TEST(Skew, TurningTheTracksSavesTheWaitAfterEachSeek) {
+  Builder builder;
+  builder.file("A", 150);
+  builder.file("B", 30);
+  const Buffer bytes = defragmented(builder, {.layout = Layout::Dos});
+  const Disk disk = open(bytes);
+  const Survey found = survey(disk.view(0));
+  for (const Loader loader : {Loader::Epyx, *loaderNamed("jiffydos")}) {
+    const std::vector<int> starts = trackStartsFor(disk.image().volumes[0], found, loader);
+    // Ten seeks, after each of which the wait is some sectors at the least.
+    EXPECT_LT(effortOf(bytes, loader, {.trackStarts = starts}).of(loader),
+              effortOf(bytes).of(loader) - 250'000)
+        << nameOf(loader);
+  }
+}
+
+TEST(Skew, SlowsNoLoaderOnADiskThatWasLaidOutForVice) {
+  Builder builder;
+  for (const int blocks : {40, 7, 3, 25}) builder.file("F", blocks);
+  const Buffer bytes = defragmented(builder, {});
+  const Disk disk = open(bytes);
+  const std::vector<int> starts = trackStartsFor(disk.image().volumes[0], survey(disk.view(0)), {});
+  const Effort turned = effortOf(bytes, {}, {.trackStarts = starts});
+  for (const Loader loader : {Loader::Kernal, Loader::Epyx, Loader::Fc3, Loader::Ar6})
+    EXPECT_LE(turned.of(loader), effortOf(bytes).of(loader)) << nameOf(loader);
+}
+
 TEST(Fastest, OtherSpeedsAndSkewsCostNoRevolutionABlock) {
   Builder disk;
   disk.file("ALL ZONES", 660);
-  for (const Loader loader : {Loader::Kernal, Loader::Epyx, Loader::C128}) {
+  for (const Loader loader : {Loader::Kernal, Loader::Epyx, Loader::C128, *loaderNamed("jiffydos"),
+                              *loaderNamed("speeddos")}) {
     const Buffer result = defragmented(disk, {.loader = loader});
     const int64_t nominal = effortOf(result, loader).of(loader);
     const int64_t revolutionPerTrack = 35 * 200'000;
@@ -83,7 +155,8 @@ TEST(Fastest, GeosFilesGetGeosInterleaveAndNoSeconds) {
 TEST(Fastest, UsesBothSidesOfA1571WithoutSeeking) {
   Builder disk(Kind::D71);
   disk.file("A", 42);
-  EXPECT_THAT(tracksOf(blocksOf(defragmented(disk, {}), 0)), ElementsAre(17, 52));
+  const Buffer result = defragmented(disk, {.precautions = false});
+  EXPECT_THAT(tracksOf(blocksOf(result, 0)), ElementsAre(17, 52));
 }
 
 TEST(Fastest, ReadsEachHalfOfA1581TrackOnce) {

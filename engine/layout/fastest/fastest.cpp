@@ -82,9 +82,13 @@ Proposal propose(const Volume& volume, const Survey& survey, const Pins& pins,
     const Comparison result = compare(draft, options.loader);
     return Proposal{std::move(draft.placement), result};
   };
+  const LoaderModel* model =
+      options.loader ? modelOf(*options.loader, volume.format.drive) : nullptr;
+  if (model == nullptr || model->technique != Technique::WholeTrack)
+    return searchFor(options.loader);
+  // A loader that reads whole tracks wants little that the others do not. The search is not
+  // exhaustive, so the one for all of them may suit it better by chance.
   Proposal balanced = searchFor(std::nullopt);
-  if (!options.loader || modelOf(*options.loader, volume.format.drive) == nullptr) return balanced;
-  // The search is not exhaustive, so the one for all loaders may suit this one better by chance.
   Proposal named = searchFor(options.loader);
   return std::move(named.result.loadTime < balanced.result.loadTime ? named : balanced);
 }

@@ -32,7 +32,8 @@
 //    order, or exchanges pieces between two lanes. Scraps can be joined only by way of a worse
 //    packing, so it keeps any change that costs less than a limit, and the limit sinks to zero
 //    (threshold accepting). A change touches few files, and Packing prices only those, which is
-//    what makes thousands of tries affordable.
+//    what makes thousands of tries affordable. The price also foresees what phase 3 will find: a
+//    block is cheaper on a track whose sectors suit the loader, and dearer on a crowded one.
 //
 // 3. Order (sectors.h). Lane by lane, outward from the directory as the files go, so that it is
 //    known when each piece arrives. A beam search puts a lane's blocks on sectors one at a time,

@@ -67,6 +67,12 @@ class Objective {
   int64_t hopCost(bool paced, int tracks, int blocksRead) const {
     return hopCosts_[tracks][paced ? kPaced : std::min(blocksRead, Simulator::kOpeningBlocks)];
   }
+  /// What a block costs on a track, in the best order. A loader that needs six sectors' time for
+  /// one is faster where sectors are shorter.
+  int64_t blockCost(int track) const { return blockCosts_[track]; }
+  /// What each file after the first costs on a lane that is full. Every place that is left open
+  /// gives them more choice, and makes it less.
+  int64_t crowdingCost() const { return crowdingCost_; }
 
  private:
   /// A hop has a cost before each of the opening blocks, one for all later blocks, and this one.
@@ -76,9 +82,11 @@ class Objective {
 
   std::vector<Scenario> scenarios_;
   int64_t pacedWeight_ = 0;
+  int64_t crowdingCost_ = 0;
   bool mindsGuesses_ = false;
   /// By the tracks moved.
   std::vector<std::array<int64_t, kPaced + 1>> hopCosts_;
+  std::vector<int64_t> blockCosts_;
 };
 
 }  // namespace cbm_defrag

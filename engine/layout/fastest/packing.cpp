@@ -2,20 +2,29 @@
 
 #include <cassert>
 #include <cstdlib>
+#include <utility>
 
 namespace cbm_defrag {
 namespace {
 
-/// Adds blocks to the piece at `at` if it is the same file's on the same lane, else makes one.
-void merge(std::vector<Piece>& pieces, std::vector<Piece>::iterator at, Piece change) {
-  if (at == pieces.end() || at->file != change.file || at->lane != change.lane) {
+/// Adds blocks to the piece that has the same `key` as `change`, or makes one. The pieces are in
+/// the order of that key. They are few, so shifting them by hand is much faster than by the
+/// library.
+template <int Piece::*key>
+void merge(std::vector<Piece>& pieces, Piece change) {
+  auto at = pieces.end();
+  while (at != pieces.begin() && at[-1].*key > change.*key) --at;
+  if (at == pieces.begin() || at[-1].*key != change.*key) {
     assert(change.blocks > 0);
-    pieces.insert(at, change);
+    for (; at != pieces.end(); ++at) std::swap(*at, change);
+    pieces.push_back(change);
     return;
   }
-  at->blocks += change.blocks;
-  assert(at->blocks >= 0);
-  if (at->blocks == 0) pieces.erase(at);
+  at[-1].blocks += change.blocks;
+  assert(at[-1].blocks >= 0);
+  if (at[-1].blocks != 0) return;
+  for (; at != pieces.end(); ++at) at[-1] = *at;
+  pieces.pop_back();
 }
 
 }  // namespace
@@ -46,6 +55,7 @@ int64_t Packing::costOf(int file, Heading heading) const {
     if (at == pieces.size()) at = 0;
     const int next = lanes_[pieces[at].lane].offset;
     cost += objective_.hopCost(paced, std::abs(next - offset), blocksRead);
+    if (!paced) cost += pieces[at].blocks * objective_.blockCost(lanes_[pieces[at].lane].track);
     offset = next;
     blocksRead += pieces[at].blocks;
   }
@@ -53,14 +63,17 @@ int64_t Packing::costOf(int file, Heading heading) const {
 }
 
 void Packing::add(Piece piece) {
+  const bool crowds = objective_.crowdingCost() != 0;
+  if (crowds) addedCrowding_ -= crowdingOn(piece.lane);
   apply(piece);
+  if (crowds) addedCrowding_ += crowdingOn(piece.lane);
   changes_.push_back(piece);
   if (changed_[piece.file] == 0) oldCosts_.emplace_back(piece.file, costs_[piece.file]);
   changed_[piece.file] = 1;
 }
 
 void Packing::keepIfWithin(int64_t limit) {
-  int64_t rise = 0;
+  int64_t rise = std::exchange(addedCrowding_, 0);
   for (const auto& [file, old] : oldCosts_) {
     costs_[file] = costOf(file, Heading::Down);
     if (of(file).front().lane < firstUpper_ && of(file).back().lane >= firstUpper_) {
@@ -79,17 +92,19 @@ void Packing::keepIfWithin(int64_t limit) {
   oldCosts_.clear();
 }
 
+int64_t Packing::crowdingOn(int lane) const {
+  // With this many places open, crowding costs half as much as with none.
+  constexpr int kRoomThatHalves = 2;
+  if (byLane_[lane].size() < 2) return 0;
+  const auto further = static_cast<int64_t>(byLane_[lane].size()) - 1;
+  return objective_.crowdingCost() * further * kRoomThatHalves /
+         (kRoomThatHalves + std::max(0, room_[lane]));
+}
+
 void Packing::apply(Piece change) {
   room_[change.lane] -= change.blocks;
-  std::vector<Piece>& route = byFile_[change.file];
-  auto stop = route.begin();
-  while (stop != route.end() && stop->lane < change.lane) ++stop;
-  merge(route, stop, change);
-
-  std::vector<Piece>& tenants = byLane_[change.lane];
-  auto tenant = tenants.begin();
-  while (tenant != tenants.end() && tenant->file != change.file) ++tenant;
-  merge(tenants, tenant, change);
+  merge<&Piece::lane>(byFile_[change.file], change);
+  merge<&Piece::file>(byLane_[change.lane], change);
 }
 
 }  // namespace cbm_defrag

@@ -47,6 +47,7 @@ class Packing {
 
  private:
   void apply(Piece change);
+  int64_t crowdingOn(int lane) const;
 
   const Draft& draft_;
   const Objective& objective_;
@@ -56,7 +57,9 @@ class Packing {
   std::vector<std::vector<Piece>> byFile_;
   std::vector<int> room_;
   std::vector<int64_t> costs_;
+  /// Since the last keepIfWithin().
   std::vector<Piece> changes_;
+  int64_t addedCrowding_ = 0;
   std::vector<std::pair<int, int64_t>> oldCosts_;
   std::vector<uint8_t> changed_;
 };

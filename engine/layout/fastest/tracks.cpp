@@ -14,7 +14,7 @@ constexpr int64_t kRoundsPerFile = 1000;
 constexpr int64_t kMostRounds = 3000;
 /// At first a change may cost as much as moving the head by this many tracks. That is about half a
 /// visit: enough to send a file elsewhere, and too little to split it for nothing.
-constexpr int64_t kFirstLimitInSteps = 8;
+constexpr int64_t kFirstLimitInSteps = 12;
 /// An exchange is about a tenth of the work of packing some files again, so both get equal time.
 constexpr int kExchangesPerRound = 10;
 /// One file alone would go back to where it was, and many seldom all find a better place.
