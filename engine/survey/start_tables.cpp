@@ -21,8 +21,6 @@ constexpr int kLongestHole = 4;
 constexpr int kLongestRecord = 32;
 /// From track to sector in a record: at most an address and a flag lie between them.
 constexpr int kWidestRecordOffset = 4;
-/// A list holds bytes or words.
-constexpr int kLongestListStride = 2;
 /// Far more than a floppy's directory holds. Among so many, most small numbers start some file.
 constexpr size_t kMostFiles = 1024;
 /// Two programs that fill the memory. A volume larger than any floppy gets its files by copying,
@@ -37,9 +35,12 @@ constexpr int kWordBits = 64;
 class SectorBits {
  public:
   SectorBits(const Starts& starts, const Geometry& geometry)
-      : starts_(starts),
-        mostSectors_(geometry.sectors(geometry.firstTrack())),
-        rings_(geometry.lastTrack() + 1) {}
+      : tracks_(geometry.lastTrack() + 1),
+        tracksWith_(geometry.sectors(geometry.firstTrack())),
+        ring_(kRingWords * tracks_) {
+    for (const BlockAddress start : starts.all())
+      tracksWith_[start.sector].push_back(static_cast<uint8_t>(start.track));
+  }
 
   void open(Bytes data) {
     data_ = data;
@@ -50,7 +51,6 @@ class SectorBits {
   void prepareFor(size_t first) {
     nextWord_ = std::max(nextWord_, first / kWordBits);
     for (; nextWord_ < first / kWordBits + kWordsNeeded; ++nextWord_) {
-      std::fill_n(places_.begin(), mostSectors_, 0);
       // Before the file this wraps round, and so lies beyond its end too.
       const size_t from = std::min(nextWord_ * kWordBits - kMostEntries, data_.size());
       uint64_t bit = 1;
@@ -59,36 +59,40 @@ class SectorBits {
         places_[byte] |= bit;
         bit <<= 1;
       }
-      const size_t slot = nextWord_ % kRingWords;
-      for (const BlockAddress start : starts_.all()) rings_[start.track][slot] = 0;
-      for (const BlockAddress start : starts_.all())
-        rings_[start.track][slot] |= places_[start.sector];
+      uint64_t* words = &ring_[nextWord_ % kRingWords * tracks_];
+      std::fill_n(words, tracks_, 0);
+      for (size_t sector = 0; sector < tracksWith_.size(); ++sector) {
+        const uint64_t places = std::exchange(places_[sector], 0);
+        if (places == 0) continue;
+        for (const uint8_t track : tracksWith_[sector]) words[track] |= places;
+      }
     }
   }
 
   /// The bits of the 64 bytes from `from` on, which may lie up to kMostEntries outside the file.
   uint64_t window(int track, int from) const {
-    const size_t word = (from + kMostEntries) / kWordBits;
-    const int shift = (from + kMostEntries) % kWordBits;
-    const Ring& ring = rings_[track];
-    return ring[word % kRingWords] >> shift | ring[(word + 1) % kRingWords]
-                                                  << 1 << (kWordBits - 1 - shift);
+    const unsigned bit = from + kMostEntries;
+    const unsigned word = bit / kWordBits;
+    const unsigned shift = bit % kWordBits;
+    const auto at = [&](unsigned index) { return ring_[index % kRingWords * tracks_ + track]; };
+    return at(word) >> shift | at(word + 1) << 1 << (kWordBits - 1 - shift);
   }
 
  private:
   /// The offsets on both sides, and a word each for the entries, a window and its misalignment.
   static constexpr size_t kWordsNeeded = 2 * kMostEntries / kWordBits + 3;
   static constexpr size_t kRingWords = std::bit_ceil(kWordsNeeded);
-  using Ring = std::array<uint64_t, kRingWords>;
 
-  const Starts& starts_;
-  int mostSectors_;
+  size_t tracks_;
+  /// By sector: the tracks on which a file starts there.
+  std::vector<std::vector<uint8_t>> tracksWith_;
   Bytes data_;
   /// Counted from kMostEntries bytes before the file.
   size_t nextWord_ = 0;
   /// Where each value stands among the 64 bytes at hand. Only those of sectors are kept true.
   std::array<uint64_t, kByteValues> places_{};
-  std::vector<Ring> rings_;
+  /// The last few words, each for all tracks.
+  std::vector<uint64_t> ring_;
 };
 
 class Search {
@@ -103,7 +107,7 @@ class Search {
     holder_ = holder;
     data_ = data;
     sectors_.open(data);
-    contexts_.fill(0);
+    fill_ = {};
     paidUpTo_ = -kMostCredit;
     for (const uint8_t& byte : data) {
       if (starts_.onTrack(byte) != 0) searchFrom(static_cast<int>(&byte - data.data()));
@@ -114,26 +118,17 @@ class Search {
   // Where the data is all small numbers, hundreds of offsets match at every byte, and no table
   // could stand out. So each match that is weighed uses up some bytes, and the search skips what it
   // owes.
-  static constexpr int kBytesPerMatch = 4;
-  static constexpr int kMostCredit = 4096;
+  static constexpr int kBytesPerMatch = 16;
+  static constexpr int kMostCredit = 1024 * kBytesPerMatch;
 
   int size() const { return static_cast<int>(data_.size()); }
 
   void searchFrom(int first) {
-    if (repeats(first) || first < paidUpTo_) return;
+    if (fill_.repeats(data_, first) || first < paidUpTo_) return;
     paidUpTo_ = std::max(paidUpTo_, first - kMostCredit);
     sectors_.prepareFor(first);
     searchRecords(first);
-    for (int stride = 1; stride <= kLongestListStride; ++stride) searchLists(first, stride);
-  }
-
-  /// Whether the byte at `at` stood among the same bytes the last time. That is a fill pattern.
-  bool repeats(int at) {
-    constexpr int kAround = sizeof(uint64_t) / 2;
-    if (at < kAround || at + kAround > size()) return false;
-    uint64_t context = 0;
-    std::memcpy(&context, &data_[at - kAround], sizeof context);
-    return std::exchange(contexts_[data_[at]], context) == context;
+    searchLists(first);
   }
 
   /// Whether three different files start on the tracks at `first` and the next two entries.
@@ -146,9 +141,10 @@ class Search {
            starts_.onTrack(three) > (three == one ? 1 : 0) + (three == two ? 1 : 0);
   }
 
-  /// Weighs the table for each bit of `offsets` that gives three starts. Bit 0 is `table.offset`.
+  /// `offsets` has a bit for each offset from `table.offset` up at which the first entry is a
+  /// start. Weighs those at which the next two are as well.
   void tryOffsets(Table table, uint64_t offsets) {
-    for (int entry = 0; entry < kFewestEntries && offsets != 0; ++entry) {
+    for (int entry = 1; entry < kFewestEntries && offsets != 0; ++entry) {
       const int at = table.first + entry * table.stride;
       offsets &= sectors_.window(data_[at], at + table.offset);
     }
@@ -169,10 +165,16 @@ class Search {
     }
   }
 
-  void searchLists(int first, int stride) {
-    if (!hasThreeTracks(first, stride)) return;
+  void searchLists(int first) {
+    const bool ofBytes = hasThreeTracks(first, 1);
+    const bool ofWords = hasThreeTracks(first, 2);
+    if (!ofBytes && !ofWords) return;
     for (int offset = -kMostEntries; offset <= kMostEntries; offset += kWordBits) {
-      tryOffsets({data_, first, stride, offset}, offset == kMostEntries ? 1 : ~uint64_t{0});
+      uint64_t offsets = sectors_.window(data_[first], first + offset);
+      if (offset == kMostEntries) offsets &= 1;
+      if (offsets == 0) continue;
+      if (ofBytes) tryOffsets({data_, first, 1, offset}, offsets);
+      if (ofWords) tryOffsets({data_, first, 2, offset}, offsets);
     }
   }
 
@@ -196,7 +198,7 @@ class Search {
   Holding& holding_;
   FileId holder_ = kNoFile;
   Bytes data_;
-  std::array<uint64_t, kByteValues> contexts_{};
+  FillDetector fill_;
   int paidUpTo_ = 0;
 };
 

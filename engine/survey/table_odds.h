@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <utility>
 
 #include "survey.h"
 
@@ -32,6 +33,22 @@ struct Table {
 
   /// How many entries there can be before one's track is another's sector.
   int capacity() const { return offset % stride == 0 ? std::abs(offset / stride) : kMostEntries; }
+};
+
+/// Spots the patterns that unused space is filled with, in which no table can begin.
+class FillDetector {
+ public:
+  /// Whether the byte at `at` stood among the same bytes when its value was last asked about.
+  bool repeats(Bytes data, size_t at) {
+    constexpr size_t kAround = sizeof(uint64_t) / 2;
+    if (at < kAround || at + kAround > data.size()) return false;
+    uint64_t context = 0;
+    std::memcpy(&context, &data[at - kAround], sizeof context);
+    return std::exchange(contexts_[data[at]], context) == context;
+  }
+
+ private:
+  std::array<uint64_t, kByteValues> contexts_{};
 };
 
 /// Which file starts where.
@@ -86,26 +103,41 @@ class TableOdds {
  public:
   /// `payloads` is the data of each file, by FileId.
   TableOdds(const Geometry& geometry, const Starts& starts, std::span<const Bytes> payloads)
-      : geometry_(geometry), starts_(starts), payloads_(payloads) {}
+      : geometry_(geometry),
+        starts_(starts),
+        payloads_(payloads),
+        largest_(std::max(geometry.lastTrack(), geometry.sectors(geometry.firstTrack()) - 1)) {}
 
   bool isBeyondChance(const Table& table, FileId holder);
 
  private:
   /// How much of some data could be taken for a table, wherever the files lay.
   struct Noise {
+    uint64_t bytes = 0;
     /// Places where three entries' worth of small numbers stand together.
     uint64_t clusters = 0;
     /// Bytes that could be a track.
     uint64_t tracks = 0;
   };
 
+  /// What the bytes around a table say.
+  struct Surroundings {
+    /// That such data has addresses at all in the table's places.
+    double chanceOfAddresses = 1;
+    /// How much more often than evenly spread ones those addresses may be starts.
+    double bias = 1;
+  };
+
   Noise noiseIn(Bytes data) const;
+  Surroundings surroundingsOf(const Table& table, int entries) const;
   /// How many chances the disk's other data has to match as a table of this shape and length does.
-  uint64_t rivals(const Table& table, int entries, FileId holder);
+  double rivals(const Table& table, int entries, FileId holder);
 
   const Geometry& geometry_;
   const Starts& starts_;
   std::span<const Bytes> payloads_;
+  /// A number up to this is small: it could be a track or a sector.
+  int largest_;
   /// By FileId, measured when it is first needed. On most disks that is never.
   std::vector<Noise> noises_;
   Noise total_;
