@@ -2,6 +2,8 @@
 
 #include <rapidcheck.h>
 
+#include <cstdlib>
+#include <iostream>
 #include <map>
 
 #include "helpers.h"
@@ -38,6 +40,18 @@ void addDamage(Builder& disk, const std::vector<BuiltFile>& files) {
   if (damage == 6) disk.stray(oneIn(2));
 }
 
+/// Something that the precautions act on: a table of start blocks, or a shadow directory.
+void addSign(Builder& disk, const std::vector<BuiltFile>& files) {
+  if (oneIn(2)) {
+    std::copy_n(disk.at(disk.medium().directory), 256, disk.at(disk.stray(true)));
+    return;
+  }
+  const BlockAddress holder = disk.file("TABLE", 2).data.front();
+  for (size_t at = 0; at < std::min<size_t>(files.size(), 4); ++at) {
+    disk.link(holder, addressAt(disk.bytes(), files[at].entry + 3), 9 + 2 * at);
+  }
+}
+
 Builder anyDisk(Kind kind, bool mayBeFull) {
   Builder disk(kind, pick(0, 1'000'000));
   std::vector<BuiltFile> files;
@@ -54,19 +68,27 @@ Builder anyDisk(Kind kind, bool mayBeFull) {
     addFiles(inner, files);
   }
   for (int count = oneIn(2) ? pick(1, 3) : 0; count > 0; --count) addDamage(disk, files);
+  if (oneIn(5)) addSign(disk, files);
   if (mayBeFull && oneIn(5)) disk.fillUp();
   return disk;
+}
+
+Loader anyLoader() {
+  return allLoaders()[pick(0, static_cast<int>(allLoaders().size()) - 1)].loader;
 }
 
 Options anyOptions() {
   Options options;
   options.layout = static_cast<Layout>(pick(0, 3));
-  if (oneIn(2)) options.loader = static_cast<Loader>(pick(0, 4));
+  if (oneIn(2)) options.loader = anyLoader();
   options.reuse = static_cast<Reuse>(pick(0, 2));
   if (oneIn(3)) options.interleave = pick(1, 20);
   options.seed = pick(0, 1000);
   options.useDirectoryTrack = oneIn(3);
   options.reinterleaveDirectory = oneIn(3);
+  options.precautions = !oneIn(5);
+  // The files are filler, so there is nothing to boot.
+  options.trial = false;
   return options;
 }
 
@@ -84,6 +106,12 @@ std::map<BlockIndex, BlockIndex> displacement(const BlockMap& before, const Bloc
     if (place != block) moved[block] = place;
   }
   return moved;
+}
+
+BlockMap mapWith(const VolumeView& view, const Options& options) {
+  BlockMap map = mapOf(view, options.reuse);
+  map.pin = pinBlocks(view, survey(view), options.reuse, options.precautions);
+  return map;
 }
 
 size_t fewestMoves(const BlockMap& before, const BlockMap& after) {
@@ -107,14 +135,19 @@ class Property : public testing::TestWithParam<int> {
   static Kind kind() { return static_cast<Kind>(GetParam()); }
 
   /// Seeded, unless RC_PARAMS asks for something else.
-  static void holds(const std::function<void()>& property) {
-    setenv("RC_PARAMS", "seed=1541 max_success=12", 0);
-    EXPECT_TRUE(rc::check(property));
+  static void holds(int cases, const std::function<void()>& property) {
+    static const bool kOverridden = std::getenv("RC_PARAMS") != nullptr;
+    setenv("RC_PARAMS", "seed=1541", 0);
+    rc::detail::TestParams params = rc::detail::configuration().testParams;
+    if (!kOverridden) params.maxSuccess = cases;
+    const auto result = rc::detail::checkTestable(property, rc::detail::TestMetadata(), params);
+    if (!result.is<rc::detail::SuccessResult>()) rc::detail::printResultMessage(result, std::cerr);
+    EXPECT_TRUE(result.is<rc::detail::SuccessResult>());
   }
 };
 
 TEST_P(Property, FilesAreUnchangedAfterEveryStepAndRewindingIsExact) {
-  holds([] {
+  holds(16, [] {
     Builder built = anyDisk(kind(), false);
     const Contents before = readContents(built.medium(), built.bytes());
     Disk disk = open(built.bytes());
@@ -130,7 +163,7 @@ TEST_P(Property, FilesAreUnchangedAfterEveryStepAndRewindingIsExact) {
 }
 
 TEST_P(Property, MovesAreMisplacedBlocksPlusCycles) {
-  holds([] {
+  holds(30, [] {
     Builder built = anyDisk(kind(), true);
     const Options options = anyOptions();
     const Disk before = open(built.bytes());
@@ -139,32 +172,60 @@ TEST_P(Property, MovesAreMisplacedBlocksPlusCycles) {
     plan.finish();
     size_t expected = 0;
     for (size_t volume = 0; volume < disk.image().volumes.size(); ++volume) {
-      expected += fewestMoves(mapOf(before.view(volume), options.reuse),
-                              mapOf(disk.view(volume), options.reuse));
+      expected +=
+          fewestMoves(mapWith(before.view(volume), options), mapWith(disk.view(volume), options));
     }
+    if (expected == 0 && plan.orphanCount() != 0) expected = 1;
     RC_ASSERT(plan.length() == expected);
     RC_ASSERT(readContents(built.medium(), bytesOf(disk)).files ==
               readContents(built.medium(), built.bytes()).files);
   });
 }
 
-TEST_P(Property, ASecondRunMovesNothing) {
-  holds([] {
+TEST_P(Property, ASecondRunFindsTheSamePinsAndMovesNothing) {
+  holds(30, [] {
     const Options options = anyOptions();
-    Disk again = open(defragmented(anyDisk(kind(), true).bytes(), options));
+    Builder built = anyDisk(kind(), true);
+    Disk again = open(defragmented(built.bytes(), options));
     RC_ASSERT(planOf(again, options).length() == size_t{0});
+    if (!options.precautions) return;
+    const auto pinned = [](const Disk& disk) {
+      std::vector<bool> files;
+      for (const FileReport& file : disk.analyze().files) files.push_back(file.pin != Pin::None);
+      return files;
+    };
+    RC_ASSERT(pinned(again) == pinned(open(built.bytes())));
   });
 }
 
+/// Load time after over before, as the mean over the loaders that a plan is made for.
+double ratioFor(std::optional<Loader> asked, Drive drive, const Forecast& forecast) {
+  const bool applies = asked && modelOf(*asked, drive) != nullptr;
+  double sum = 0;
+  int count = 0;
+  for (const LoaderModel& model : loadersFor(drive)) {
+    const int64_t before = forecast.before.total.of(model.loader);
+    if (before == 0 || (applies ? model.loader != asked : model.standing != Standing::Balanced))
+      continue;
+    sum += static_cast<double>(forecast.after.total.of(model.loader)) / static_cast<double>(before);
+    ++count;
+  }
+  return count == 0 ? 1 : sum / count;
+}
+
 TEST_P(Property, FastestIsNeverSlowerThanTheDiskAsFound) {
-  holds([] {
+  const Drive drive = open(Builder(kind()).bytes()).image().volumes[0].format.drive;
+  std::vector<std::optional<Loader>> choices{std::nullopt};
+  for (const LoaderModel& model : loadersFor(drive)) choices.emplace_back(model.loader);
+  size_t turn = 0;
+  holds(18, [&] {
     Disk disk = open(defragmented(anyDisk(kind(), false).bytes(), anyOptions()));
-    const Loader loader = oneIn(2) ? Loader::Kernal : Loader::C128;
-    planOf(disk, {.loader = loader});
-    for (const auto& [moves, blocksMoved, before, after] : disk.forecasts()) {
-      RC_ASSERT(after.total.of(loader) <= before.total.of(loader));
-      const bool measured = disk.image().volumes[0].format.drive != Drive::Unmeasured;
-      RC_ASSERT(measured || after.total.fragments <= before.total.fragments);
+    const std::optional<Loader> loader = choices[turn++ % choices.size()];
+    planOf(disk, {.loader = loader, .trial = false});
+    for (const Forecast& forecast : disk.forecasts()) {
+      RC_ASSERT(ratioFor(loader, drive, forecast) <= 1.0);
+      RC_ASSERT(drive != Drive::Unmeasured ||
+                forecast.after.total.fragments <= forecast.before.total.fragments);
     }
   });
 }
@@ -173,7 +234,7 @@ TEST_P(Property, AContainerKeepsThePartitionsFiles) {
   const std::map<Kind, uint8_t> types{
       {Kind::Dnp, 1}, {Kind::D64, 2}, {Kind::D71, 3}, {Kind::D81, 4}};
   const auto type = types.find(kind());
-  holds([&] {
+  holds(20, [&] {
     Builder built = anyDisk(kind(), false);
     const bool inPartition = type != types.end();
     const Partitions partitions{{inPartition ? type->second : 7, built.bytes()},

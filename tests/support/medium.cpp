@@ -45,9 +45,16 @@ bool Medium::has(BlockAddress block) const {
 }
 
 size_t Medium::offset(BlockAddress block) const {
-  size_t before = block.sector;
-  for (int track = 1; track < block.track; ++track) before += sectors(track);
-  return 256 * before;
+  static const auto kBlocksBefore = [] {
+    std::array<std::array<size_t, 257>, kKindCount> table{};
+    for (int which = 0; which < kKindCount; ++which) {
+      const Medium medium(static_cast<Kind>(which));
+      for (int track = 1; track < 256; ++track)
+        table[which][track + 1] = table[which][track] + medium.sectors(track);
+    }
+    return table;
+  }();
+  return 256 * (kBlocksBefore[static_cast<size_t>(kind)][block.track] + block.sector);
 }
 
 std::vector<BlockAddress> Medium::blocks() const {
