@@ -20,7 +20,7 @@ import { STYLES } from "./styles.js";
 
 const HINT = "Point at a block or a file to follow it. Click a block for its bytes.";
 const QUARTERS = 4;
-const ADVICE_DELAY_MILLISECONDS = 600;
+const ADVICE_DELAY_MILLISECONDS = 1200;
 
 export const prefersStillness = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
 
@@ -170,7 +170,7 @@ export class Face {
     const { loop } = this.#controller.player;
     // A loop that spoke on every round would leave no room for the rest of the page.
     const silent = (loop && this.#quarterSpoken === QUARTERS) || this.#controller.racing;
-    const gain = run.length > 0 ? run.script.forecast.summary : "";
+    const gain = run.movesBlocks ? run.script.forecast.summary : "";
     if (!silent) this.#say(`Finished. ${run.outcome(true)} ${gain}`);
     this.#quarterSpoken = loop ? QUARTERS : 0;
   }
@@ -294,7 +294,7 @@ export class Face {
     const { invitation } = this.#panels;
     const run = this.#run;
     const file = this.#chosenFile;
-    invitation.hidden = !run?.canRace || (file < 0 && !(run.verified && run.length > 0));
+    invitation.hidden = !run?.canRace || (file < 0 && !(run.verified && run.movesBlocks));
     if (invitation.hidden) return;
     const name = file >= 0 && this.#board?.file(file).name;
     setText(invitation, name === false ? "Watch the race: before and after" : `Race “${name}”`);

@@ -72,7 +72,7 @@ function remarksOn(script) {
  * What the figures leave unsaid.
  * @param {Run} run
  */
-function notesOn({ script: { forecast, volumes, verdict }, recipe: { options }, length }) {
+function notesOn({ script: { forecast, volumes, verdict }, recipe: { options }, movesBlocks }) {
   const { loader = "balanced", layout } = options;
   const applies = volumes.some(({ loaders }) => loaders.some((each) => each === loader));
   const unknown =
@@ -80,7 +80,7 @@ function notesOn({ script: { forecast, volumes, verdict }, recipe: { options }, 
   return [
     forecast.trial && forecast.trial.outcome !== "not-tried" && forecast.trial.summary,
     // With nothing to move, the outcome is the whole summary.
-    ...(length > 0 ? forecast.notes : []),
+    ...(movesBlocks ? forecast.notes : []),
     unknown &&
       `There are no times for ${labelOf(loader)} on this drive, so the layout is good all round.`,
   ].filter(Boolean);

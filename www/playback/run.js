@@ -25,6 +25,8 @@ export class Run {
     this.recipe = recipe;
     this.name = script.entry ?? source.name;
     this.length = script.moves.from.length;
+    /** A plan that only frees orphans has a step, but nothing to show or to race. */
+    this.movesBlocks = script.forecast.blocksMoved > 0;
     this.fileCount = script.volumes.reduce((sum, volume) => sum + volume.fileCount, 0);
     /** Whether there is a load that the model or the test drive has timed. */
     this.canRace =
@@ -70,13 +72,11 @@ export class Run {
   outcome(ended) {
     const { verdict, forecast } = this.script;
     if (verdict === "refused") return "";
-    if (this.length === 0) return forecast.summary;
+    if (!this.movesBlocks) return forecast.summary;
     const blocks = counted(forecast.blocksMoved, "block");
     const files = this.fileCount === 1 ? "The file" : `All ${counted(this.fileCount, "file")}`;
-    const freed =
-      forecast.orphansFreed > 0 ? ` ${counted(forecast.orphansFreed, "orphan block")} freed.` : "";
     const basis =
       this.recipe.seed === undefined ? "" : " “Before” is the disk as you fragmented it.";
-    return `${ended && this.verified ? `${blocks} moved. ${files} verified identical.${freed}` : `${blocks} to move.`}${basis}`;
+    return `${ended && this.verified ? `${blocks} moved. ${files} verified identical.` : `${blocks} to move.`}${basis}`;
   }
 }
