@@ -238,7 +238,15 @@ inline uint8_t Cpu::shiftRight(uint8_t value, bool in) {
 [[gnu::noinline]] uint32_t Cpu::fetchSlowly() {
   const uint8_t opcode = read(pc);
   const uint32_t code = opcode | read(pc + 1) << 8;
-  return kInstructions[opcode].mode < Mode::Abs ? code : code | read(pc + 2) << 16;
+  return kInstructions[opcode].length < 3 ? code : code | read(pc + 2) << 16;
+}
+
+/// The address behind a pointer, whose second byte is always in the page of its first.
+inline unsigned Cpu::follow(Mode mode, uint16_t operand) {
+  if (mode == Mode::Ind)
+    return read(operand) | read((operand & 0xFF00) | ((operand + 1) & 0xFF)) << 8;
+  const uint8_t at = operand + (mode == Mode::Izx ? x : 0);
+  return ram[at] | ram[(at + 1) & 0xFF] << 8;
 }
 
 [[gnu::always_inline]] inline void Cpu::step() {
@@ -250,38 +258,24 @@ inline uint8_t Cpu::shiftRight(uint8_t value, bool in) {
   } else {
     code = fetchSlowly();
   }
-  const Instruction instruction = kInstructions[code & 0xFF];
-  uint16_t address = code >> 8;
-  uint8_t value = address;
+  const Instruction& instruction = kInstructions[code & 0xFF];
+  pc += instruction.length;
   clock += instruction.lead;
 
-  const auto pointer = [this](uint8_t at) { return ram[at] | ram[(at + 1) & 0xFF] << 8; };
-  const auto indexed = [&](unsigned base, uint8_t index) {
-    if ((base & 0xFF) + index > 0xFF) {
-      // The page below is read first. Demos use that to acknowledge both CIAs at once.
-      read(base + index - 0x100);
-      clock += bit(instruction.onlyReads());
-    }
-    return base + index;
-  };
-  // clang-format off
-  switch (instruction.mode) {
-    using enum Mode;
-    case Imp: pc += 1; break;
-    case Imm: pc += 2; break;
-    case Zp:  pc += 2; address = value; break;
-    case Zpx: pc += 2; address = (value + x) & 0xFF; break;
-    case Zpy: pc += 2; address = (value + y) & 0xFF; break;
-    case Abs: pc += 3; break;
-    case Abx: pc += 3; address = indexed(address, x); break;
-    case Aby: pc += 3; address = indexed(address, y); break;
-    case Izx: pc += 2; address = pointer(value + x); break;
-    case Izy: pc += 2; address = indexed(pointer(value), y); break;
-    case Ind: pc += 3; value = read(address);
-              address = value | read((address & 0xFF00) | ((address + 1) & 0xFF)) << 8; break;
+  // Masks in place of a switch: a second jump that the host cannot predict would halve the speed.
+  uint8_t value = code >> 8;
+  const unsigned mask = instruction.highMask << 8 | 0xFF;
+  unsigned base = code >> 8 & mask;
+  if (instruction.mode >= Mode::Izx) base = follow(instruction.mode, code >> 8);
+  const uint16_t address = (base + (x & instruction.xMask) + (y & instruction.yMask)) & mask;
+  if ((base ^ address) > 0xFF) {
+    // The page below is read first. Demos use that to acknowledge both CIAs at once.
+    read(address - 0x100);
+    clock += bit(instruction.onlyReads());
   }
-  if (instruction.mode > Mode::Imm && instruction.reads()) value = load(address);
+  if (instruction.loads) value = load(address);
 
+  // clang-format off
   switch (instruction.op) {
     using enum Op;
     case Lda: a = test(value); break;

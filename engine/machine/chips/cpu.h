@@ -23,6 +23,8 @@ inline constexpr uint8_t kTrap = 0x02;
 /// In the flags on the stack, tells a BRK from an interrupt.
 inline constexpr uint8_t kBreakFlag = 0x10;
 
+enum class Mode : uint8_t;
+
 /// What stands in for a ROM.
 class Firmware {
  public:
@@ -114,6 +116,7 @@ class Cpu {
 
   void step();
   uint32_t fetchSlowly();
+  unsigned follow(Mode mode, uint16_t operand);
   uint8_t readSlowly(uint16_t address);
   uint8_t load(uint16_t address);
   void store(uint16_t address, uint8_t value);

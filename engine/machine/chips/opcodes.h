@@ -30,14 +30,20 @@ struct Instruction {
   Mode mode;
   /// Cycles before the one that first touches the operand, or before the last.
   uint8_t lead = 0;
+  uint8_t length = 0;
+  /// All ones if the address has a high byte, and if X or Y is added to it.
+  uint8_t highMask = 0;
+  uint8_t xMask = 0;
+  uint8_t yMask = 0;
+  bool loads = false;
 
-  constexpr bool reads() const { return op < Op::Sta; }
   constexpr bool onlyReads() const { return op < Op::Asl; }
 };
 
 constexpr uint8_t leadOf(Instruction instruction) {
   using enum Op;
-  const auto [op, mode, lead] = instruction;
+  const Op op = instruction.op;
+  const Mode mode = instruction.mode;
   if (op == Pha || op == Php || (op == Jmp && mode == Mode::Abs)) return 2;
   if (op == Pla || op == Plp) return 3;
   if (op == Jsr || op == Rts || op == Rti) return 5;
@@ -46,6 +52,18 @@ constexpr uint8_t leadOf(Instruction instruction) {
   // Reading pays for the carry into an address's high byte only if there is one; writing always.
   const bool carries = mode == Mode::Abx || mode == Mode::Aby || mode == Mode::Izy;
   return kByMode[static_cast<size_t>(mode)] + (carries && !instruction.onlyReads() ? 1 : 0);
+}
+
+constexpr void complete(Instruction& instruction) {
+  using enum Mode;
+  const Mode mode = instruction.mode;
+  constexpr std::array<uint8_t, 11> kLengths{1, 2, 2, 2, 2, 3, 3, 3, 2, 2, 3};
+  instruction.lead = leadOf(instruction);
+  instruction.length = kLengths[static_cast<size_t>(mode)];
+  instruction.highMask = mode >= Abs ? 0xFF : 0;
+  instruction.xMask = mode == Zpx || mode == Abx ? 0xFF : 0;
+  instruction.yMask = mode == Zpy || mode == Aby || mode == Izy ? 0xFF : 0;
+  instruction.loads = mode > Imm && instruction.op < Op::Sta;
 }
 
 inline constexpr std::array<Instruction, 256> kInstructions = [] {
@@ -87,7 +105,7 @@ inline constexpr std::array<Instruction, 256> kInstructions = [] {
     {Sed,Imp}, {Sbc,Aby}, {Nop,Imp}, {Isc,Aby}, {Skp,Abx}, {Sbc,Abx}, {Inc,Abx}, {Isc,Abx},
   }};
   // clang-format on
-  for (Instruction& instruction : all) instruction.lead = leadOf(instruction);
+  for (Instruction& instruction : all) complete(instruction);
   return all;
 }();
 
