@@ -192,6 +192,7 @@ test("it fits a sidebar, and neither touches its host nor is touched", async (t)
   }, `${base}cbm-defrag.js`);
   assert.deepEqual(added, []);
   await page.getByText("More options").click();
+  await page.locator(".figures table").waitFor();
   const widest = await element.evaluate(
     (e) =>
       Math.max(

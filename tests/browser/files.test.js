@@ -200,6 +200,36 @@ test("Fragment it leaves no trace of a withdrawn option, or in other volumes", a
   );
 });
 
+test("precautions keep files in place and say so, even through Fragment it, until lifted", async (t) => {
+  // The sample, with the start blocks of four files written into a fifth.
+  const bytes = await sample();
+  const original = await load(bytes);
+  const [holder, ...listed] = original.analyze().volumes[0].files.slice(1, 6);
+  const { firstBlock } = original.map().tracks[holder.start.track - 1];
+  const table = listed.flatMap(({ start }) => [start.track, start.sector]);
+  bytes.set(table, 256 * (firstBlock + holder.start.sector) + 100);
+  const page = await chromium.openPage(t);
+  const stayed = async () => {
+    const { files } = (await load((await saved(page)).bytes)).analyze().volumes[0];
+    return (
+      files
+        .slice(2, 6)
+        .flatMap(({ start }) => [start.track, start.sector])
+        .join() === table.join()
+    );
+  };
+  await pick(page, "a.d64", bytes);
+  const kept = await page.locator("[data-severity=kept]").textContent();
+  assert.match(kept, RegExp(`“${listed[0].name}”.* stay where they are\\. \\w`));
+  await press(page, "Fragment it");
+  assert.equal(await stayed(), true);
+  await page
+    .locator("cbm-defrag")
+    .evaluate((element) => element.setAttribute("precautions", "off"));
+  assert.equal(await stayed(), false);
+  assert.equal(await page.getByLabel("Take precautions").isChecked(), false);
+});
+
 test("a D64 is also saved as a G64, and that as a D64", async (t) => {
   const page = await chromium.openPage(t);
   const disk = await load(await sample());

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { CHOICES, load, sample } from "cbm-defrag";
+import { CHOICES, gameSample, load, sample } from "cbm-defrag";
 import {
   assertAccessible,
   nextEvent,
@@ -144,4 +144,33 @@ test("an embedded race plays under the strict policy, and its end is the run's",
   assert.equal((await nextEvent(page, "finish")).verified, true);
   assert.equal(await page.locator(".race").getAttribute("data-state"), "ended");
   assert.equal(await page.getByRole("button").count(), 0);
+});
+
+test("the game sample is test driven in sight, measured, and raced with its own loader", async (t) => {
+  const page = await chromium.openPage(t, { trial: "auto" });
+  const element = page.locator("cbm-defrag");
+  await element.evaluate(({ shadowRoot }) => {
+    window.lines = new Set();
+    const note = () => window.lines.add(shadowRoot.querySelector(".test-drive p")?.textContent);
+    new MutationObserver(note).observe(shadowRoot, { subtree: true, childList: true });
+  });
+  await press(page, "Try a game disk");
+  const result = await defragmented(await gameSample());
+  const { ownLoader, trial } = await nextEvent(page, "load");
+  assert.equal(trial.outcome, "own-loader");
+  assert.ok(ownLoader.after < ownLoader.before);
+  const [, before, after] = (await page.locator("tr.chosen").innerText()).split("\t");
+  assert.deepEqual(
+    [before, after],
+    [ownLoader.before, ownLoader.after].map((seconds) => `${seconds.toFixed(1)} s`),
+  );
+  await page.waitForFunction(() => [...window.lines].filter(Boolean).length > 1);
+  await assertAccessible(page);
+  assertSameBytes((await saved(page)).bytes, result);
+  await press(page, "Race");
+  await raceShows(page, ownLoader.before, ownLoader.after);
+
+  await element.evaluate((e) => Object.assign(e, { trial: false }));
+  assert.equal((await nextEvent(page, "plan")).trial, null);
+  assert.equal(await page.getByLabel("Test drive", { exact: true }).isChecked(), false);
 });

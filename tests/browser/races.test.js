@@ -14,6 +14,17 @@ async function visit(t) {
     policy: false,
   });
   const page = await chromium.newPage(t);
+  await page.addInitScript(() => {
+    window.Worker = class extends Worker {
+      constructor(url) {
+        super(url);
+        this.addEventListener(
+          "message",
+          ({ data }) => data.news && dispatchEvent(new Event("test-drive")),
+        );
+      }
+    };
+  });
   await page.goto(host.url);
   await nextEvent(page, "load");
   return { page, element: await page.locator("cbm-defrag").elementHandle() };
@@ -85,7 +96,7 @@ test("a test drive that never ends gives way to another disk, and other elements
     const other = document.createElement("cbm-defrag");
     other.sample = "game";
     const stuck = other.load().catch(({ code }) => code);
-    await new Promise((resolve) => setTimeout(resolve));
+    await new Promise((resolve) => addEventListener("test-drive", resolve));
     const result = bystander.bytes();
     await other.load("plain.d81");
     return [await stuck, [...(await result)]];

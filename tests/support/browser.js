@@ -9,7 +9,7 @@ import { filesOf, serve } from "../../scripts/serve.js";
 import { fromRoot } from "./files.js";
 
 /** Only a test that fails waits this long, and a loaded machine must not make one fail. */
-const PATIENCE_MILLISECONDS = 60_000;
+const PATIENCE_MILLISECONDS = 120_000;
 
 export function findProgram(...names) {
   const folders = process.env.PATH.split(path.delimiter);
@@ -138,9 +138,13 @@ export function useChromium() {
     });
     return page;
   };
-  /** Our own page, once the sample has loaded. */
-  shared.openPage = async (t, options) => {
+  /** Our own page, once the sample has loaded. Test drives take time, so they must be asked for. */
+  shared.openPage = async (t, { trial = "off", ...options } = {}) => {
     const page = await shared.newPage(t, options);
+    await page.addInitScript((value) => {
+      const set = () => document.querySelector("cbm-defrag")?.setAttribute("trial", value);
+      document.addEventListener("readystatechange", set, { once: true });
+    }, trial);
     await page.goto(shared.site.url);
     await nextEvent(page, "load");
     return page;
