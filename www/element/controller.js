@@ -9,7 +9,7 @@ import { IDLE, STEPS } from "./states.js";
 /** @import { Connection } from "../engine/client.js" */
 /** @import { Source, Wanted } from "../engine/download.js" */
 /** @import { Recipe, TrialNews } from "../engine/recipe.js" */
-/** @import { Service } from "../engine/worker.js" */
+/** @import { Service } from "../engine/service.js" */
 /** @import { PlanSettings, Settings } from "./attributes.js" */
 /** @import { Kind, Request } from "./requests.js" */
 /** @import { State, Step } from "./states.js" */

@@ -5,7 +5,7 @@ import workerSource from "#worker-source";
 import { DefragError, messageOf } from "../../bindings/module/error.js";
 import { fetchWasm } from "../../bindings/module/wasm.js";
 
-/** @import { Service } from "./worker.js" */
+/** @import { Service } from "./service.js" */
 
 /**
  * @typedef {object} Listener
