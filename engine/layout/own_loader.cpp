@@ -25,11 +25,17 @@ class Placer {
         platter_(draft.volume, {}),
         profile_(profile),
         fit_(fit),
-        head_(draft.volume.format.header) {}
+        head_(draft.volume.format.header),
+        waiting_(draft.files) {}
+
+  /// The draft's files that have no places yet.
+  const std::vector<const File*>& waiting() const { return waiting_; }
 
   void place(const LoaderProfile::Load& load) {
-    const std::vector<BlockIndex>& blocks = draft_.survey.file(load.file).blocks;
-    if (load.after != kNoBlock) {
+    if (!isWaiting(load.file)) return;
+    const File& file = draft_.survey.file(load.file);
+    const std::vector<BlockIndex>& blocks = file.blocks;
+    if (load.after != kNoBlock && !isWaiting(draft_.survey.owner[load.after])) {
       head_ = geometry_.address(draft_.placement[load.after]);
     } else if (profile_.visitsDirectory) {
       head_ = draft_.volume.format.header;
@@ -42,9 +48,15 @@ class Placer {
       draft_.placement[block] = draft_.space.take(geometry_.index(head_));
       need = fit_.eachBlock && profile_.needs[block] != 0 ? profile_.needs[block] : load.perBlock;
     }
+    std::erase(waiting_, &file);
   }
 
  private:
+  bool isWaiting(FileId id) const {
+    return id != kNoFile &&
+           std::find(waiting_.begin(), waiting_.end(), &draft_.survey.file(id)) != waiting_.end();
+  }
+
   /// Sides are -1 towards track 1 and +1 away from it, where the directory's own track counts too.
   int innermost(int side) const { return draft_.volume.directoryTrack() + std::min(side, 0); }
 
@@ -90,6 +102,7 @@ class Placer {
   const LoaderProfile& profile_;
   Fit fit_;
   BlockAddress head_;
+  std::vector<const File*> waiting_;
 };
 
 }  // namespace
@@ -102,12 +115,9 @@ Placement layOutForOwnLoader(const Volume& volume, const Survey& survey, const P
   Draft draft = startDraft(volume, survey, pins, options);
   placeWithinReach(draft, [&](Draft& part) {
     Placer placer(part, profile, fit);
-    std::vector<const File*> waiting = part.files;
-    for (const LoaderProfile::Load& load : loads) {
-      if (std::erase(waiting, &survey.file(load.file)) != 0) placer.place(load);
-    }
+    for (const LoaderProfile::Load& load : loads) placer.place(load);
     DosAllocator allocator(volume, part.space, volume.format.interleave.file);
-    for (const File* file : waiting) {
+    for (const File* file : placer.waiting()) {
       BlockIndex previous = kNoBlock;
       for (const BlockIndex block : file->blocks)
         part.placement[block] = previous = allocator.after(previous);

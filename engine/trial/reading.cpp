@@ -10,6 +10,8 @@ constexpr size_t kLeastTimedBlocks = 4;
 /// A loader goes block by block if this many percent of the blocks that it reads on a track follow
 /// the link of the one before, or are asked of DOS one by one. Retries and jumps make up the rest.
 constexpr size_t kLeastPercentInOrder = 90;
+/// A loader gets its bearings where the head stands, and perhaps once more on its way.
+constexpr int kMostStrayVisits = 2;
 
 std::vector<Sighting> sightingsOf(const Geometry& geometry, const Survey& survey,
                                   const Placement& placement, const MachineRecord& record) {
@@ -106,12 +108,15 @@ std::span<Sighting> firstVisit(std::span<Sighting> rest) {
 /// Many loaders read a block or two to find out where the head is, before they go to the directory.
 void markStrays(std::span<Sighting> sightings, int directoryTrack) {
   while (!sightings.empty() && !sightings.front().own) sightings = sightings.subspan(1);
-  if (sightings.empty() || sightings.front().read.byJob) return;
-  const std::span<Sighting> visit = firstVisit(sightings);
-  if (visit.size() == sightings.size() ||
-      sightings[visit.size()].read.block.track != directoryTrack)
-    return;
-  for (Sighting& sighting : visit) sighting.stray = true;
+  size_t count = 0;
+  for (int visits = 0; visits <= kMostStrayVisits && count < sightings.size(); ++visits) {
+    if (sightings[count].read.byJob) return;
+    if (sightings[count].read.block.track == directoryTrack) {
+      for (Sighting& sighting : sightings.first(count)) sighting.stray = true;
+      return;
+    }
+    count += firstVisit(sightings.subspan(count)).size();
+  }
 }
 
 void findReadsByNumber(Reading& reading, const Geometry& geometry, const Survey& survey,
@@ -120,7 +125,9 @@ void findReadsByNumber(Reading& reading, const Geometry& geometry, const Survey&
   for (std::span<Sighting> rest = reading.sightings; !rest.empty();) {
     const std::span<Sighting> visit = firstVisit(rest);
     rest = rest.subspan(visit.size());
-    const bool explained = knowledge.reach(visit);
+    const bool inPassing = reading.technique == Technique::WholeTrack && visit.size() == 1 &&
+                           !visit.front().read.byJob;
+    const bool explained = knowledge.reach(visit) || inPassing;
     for (size_t at = 0; at < visit.size(); ++at) {
       const Sighting& sighting = visit[at];
       const BlockIndex place = geometry.index(sighting.read.block);

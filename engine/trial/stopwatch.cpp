@@ -20,6 +20,8 @@ constexpr Micros kUsualJobLead = 24'000;
 constexpr Micros kUsualDirectLead = 1'000;
 /// A lead that is too short costs a turn, one that is too long a sector or two.
 constexpr int kWeightOfMiss = 4;
+/// Over two serial lines, no loader sends a block sooner.
+constexpr Micros kShortestSending = 12'000;
 /// From fewer blocks than these, a file's pace says less than that of the whole disk.
 constexpr size_t kLeastSamples = 6;
 /// Loaders step at 4 to 30 ms a track. Few seeks are long enough to tell, or for it to matter.
@@ -94,10 +96,30 @@ Micros median(std::vector<Micros> times, Micros otherwise) {
   return times.empty() ? otherwise : times[times.size() / 2];
 }
 
+/// A loader that takes blocks in any order loses no turn by a miss, so the spacing to aim for is
+/// its shortest: that of the quickest quarter of the blocks that it sent, and did not just look at.
+Micros shortestSpacing(std::vector<Micros> needs) {
+  std::erase_if(needs, [](Micros need) { return need < kShortestSending; });
+  sortBy(needs, [](Micros need) { return need; });
+  return needs.empty() ? 0 : needs[needs.size() / 4];
+}
+
+size_t directoryVisits(const Reading& reading) {
+  size_t visits = 0;
+  bool there = false;
+  for (const Sighting& sighting : reading.sightings) {
+    const bool directory = sighting.own && sighting.block != kNoBlock && sighting.file == kNoFile;
+    visits += directory && !there ? 1 : 0;
+    there = directory || (there && sighting.block == kNoBlock);
+  }
+  return visits;
+}
+
 LoaderProfile::Load loadOf(const Reading& reading, const FileRead& file, const LoaderModel& model,
                            Micros lead) {
   LoaderProfile::Load load{file.file, model.perBlock};
-  if (file.first == 0) return load;
+  // What a whole-track loader read before, and when it began a file, is a matter of chance.
+  if (file.first == 0 || model.technique != Technique::BlockByBlock) return load;
   const Sighting& from = reading.sightings[file.first - 1];
   const Sighting& to = reading.sightings[file.first];
   load.after = from.block;
@@ -134,20 +156,20 @@ LoaderProfile profileOf(const Platter& platter, const Survey& survey,
 
   LoaderModel& model = profile.model;
   model.technique = reading.technique;
-  model.perBlock = bestSpacing(all, platter.revolution());
+  const bool inOrder = reading.technique == Technique::BlockByBlock;
+  model.perBlock = inOrder ? bestSpacing(all, platter.revolution()) : shortestSpacing(all);
   model.step = kUsualStep;
   // Some loaders move the head while they send, and then a seek costs less than it takes.
   const Micros added = median(hops, model.perBlock + kUsualSettling) - median(all, model.perBlock);
   model.perVisit = std::max(-kUsualStep, std::min(added, median(seeks, kUsualSettling)));
-  size_t fromDirectory = 0;
   for (const FileRead& file : reading.files) {
     if (!file.own) continue;
     LoaderProfile::Load& load = profile.loads.emplace_back(loadOf(reading, file, model, lead));
     const std::vector<Micros>& needs = byFile[number(file.file)];
-    if (needs.size() >= kLeastSamples) load.perBlock = bestSpacing(needs, platter.revolution());
-    if (load.after != kNoBlock && survey.owner[load.after] == kNoFile) ++fromDirectory;
+    if (inOrder && needs.size() >= kLeastSamples)
+      load.perBlock = bestSpacing(needs, platter.revolution());
   }
-  profile.visitsDirectory = 2 * fromDirectory > profile.loads.size();
+  profile.visitsDirectory = 2 * directoryVisits(reading) > profile.loads.size() + 1;
   return profile;
 }
 

@@ -1,16 +1,12 @@
 #include "comparison.h"
 
 #include <algorithm>
-#ifdef TUNING_DEBUG
-#include <cstdio>
-#endif
 
 namespace cbm_defrag {
 namespace {
 
-/// Wrong data matches next to nothing. Right data leaves out what the program wrote meanwhile, such
-/// as a picture that it was drawing, and that can be much.
-constexpr size_t kLeastPercentFound = 50;
+/// Right data matches nine tenths and more. The rest is what the program wrote meanwhile.
+constexpr size_t kLeastPercentFound = 80;
 /// Fewer may all be the program's own doing.
 constexpr size_t kLeastArrivals = 8;
 /// A boot was cut short if it read a block this shortly before its time was up.
@@ -35,8 +31,8 @@ std::vector<const Sighting*> trailOf(const Reading& reading) {
 /// Nothing if it went another way.
 std::optional<size_t> readsMatched(const Reading& before, const Boot& second,
                                    const Reading& after) {
-  const bool cutShort = second.end >= second.record.firstLoadEnd.value_or(0) + kWatchTime &&
-                        !after.sightings.empty() &&
+  const bool timeUp = second.end >= second.record.firstLoadEnd.value_or(0) + kWatchTime;
+  const bool cutShort = timeUp && !after.sightings.empty() &&
                         second.end - after.sightings.back().read.ended <= kStillReading;
   // What a whole-track loader reads by chance, and so the order, depends on the layout.
   const bool strict =
@@ -54,7 +50,9 @@ std::optional<size_t> readsMatched(const Reading& before, const Boot& second,
     reached = again->first;
   }
   const bool lessRead = after.ownReads < before.ownReads;
-  return cutShort && lessRead ? after.sightings.size() : before.sightings.size();
+  const bool endedEarly = second.record.state == MachineState::Running && !timeUp;
+  return lessRead && (cutShort || (strict && endedEarly)) ? after.sightings.size()
+                                                          : before.sightings.size();
 }
 
 }  // namespace
@@ -99,11 +97,6 @@ bool receivesTheSame(const Survey& survey, const Boot& first, const Reading& bef
     ++tally.expected;
     tally.found += second.found[at];
   }
-#ifdef TUNING_DEBUG
-  for (size_t f = 0; f < tallies.size(); ++f)
-    if (tallies[f].expected)
-      std::fprintf(stderr, " [f%zu %zu/%zu]", f, tallies[f].found, tallies[f].expected);
-#endif
   return std::all_of(tallies.begin(), tallies.end(), [](Tally tally) {
     return tally.expected < kLeastArrivals ||
            100 * tally.found >= kLeastPercentFound * tally.expected;

@@ -7,10 +7,6 @@
 #include "../layout/own_loader.h"
 #include "../trial/stopwatch.h"
 
-#ifdef TUNING_DEBUG
-#include <cstdio>
-#endif
-
 namespace cbm_defrag {
 namespace {
 
@@ -19,11 +15,16 @@ constexpr double kWorthwhileRatio = 0.98;
 /// Moving other files must not cost the own loader more than this.
 constexpr double kTolerableRatio = 1.01;
 
-/// Half a sector.
-constexpr Micros kNudge = 5'000;
+constexpr Micros kSector = 10'000;
+using Rounds = std::array<Fit, 4>;
 /// The first round finds the pace, and the next corrects it. The last two follow each block.
-constexpr std::array<Fit, 4> kRounds{
-    {{}, {}, {.eachBlock = true}, {.eachBlock = true, .extra = kNudge}}};
+constexpr Rounds kRoundsInOrder{
+    {{}, {}, {.eachBlock = true}, {.eachBlock = true, .extra = kSector / 2}}};
+/// How such a loader fares with a spacing is hard to foresee, so several are tried.
+constexpr Rounds kRoundsInAnyOrder{
+    {{}, {.extra = kSector}, {.extra = 2 * kSector}, {.extra = 4 * kSector}}};
+/// One failure may be a key that came at another moment. After these, the loader needs its places.
+constexpr int kMostFailuresInARow = 2;
 
 class Tuner {
  public:
@@ -47,24 +48,17 @@ class Tuner {
     const Attempt* best = nullptr;
     Placement bestOwn;
     double least = 0;
-    for (const Fit fit : kRounds) {
+    int failures = probe.receivesTheSame ? 0 : 1;
+    const bool inOrder = probe.reading.technique == Technique::BlockByBlock;
+    for (const Fit fit : inOrder ? kRoundsInOrder : kRoundsInAnyOrder) {
       const LoaderProfile profile = profileOf(platter, survey_, readings);
       Placement own = layOutForOwnLoader(volume_, survey_, pins_, options_, profile, files, fit);
       const Attempt& attempt =
           bench_.attempt(pins_, withTheRest(own, files, std::nullopt), &probe.reading);
       const Comparison result = compare(survey_, probe.reading, attempt.reading);
-#ifdef TUNING_DEBUG
-      std::fprintf(stderr,
-                   "  tech %d per %d visit %d loads %zu dir %d | same %d probe %.2f %.2f found "
-                   "%.2f %.2f (%.1f)\n",
-                   (int)profile.model.technique, profile.model.perBlock, profile.model.perVisit,
-                   profile.loads.size(), profile.visitsDirectory, attempt.receivesTheSame,
-                   result.files.ratio(), result.throughout.ratio(),
-                   attempt.comparison.files.ratio(), attempt.comparison.throughout.ratio(),
-                   attempt.comparison.files.before / 1e6);
-#endif
-      if (attempt.reading.ownReads == 0) break;
-      readings.push_back(&attempt.reading);
+      failures = attempt.receivesTheSame ? 0 : failures + 1;
+      if (failures == kMostFailuresInARow) break;
+      if (inOrder && attempt.receivesTheSame) readings.push_back(&attempt.reading);
       const double score = result.files.ratio() + result.throughout.ratio();
       if (!attempt.receivesTheSame || (best != nullptr && score >= least)) continue;
       best = &attempt;

@@ -5,6 +5,12 @@
 #include "../plan/plan.h"
 
 namespace cbm_defrag {
+namespace {
+
+/// A loader may scan its files and then load them. Beyond that it is going round in a loop.
+constexpr size_t kMostPasses = 3;
+
+}  // namespace
 
 Workbench::Workbench(const ImageFile& file, Bytes current, const Survey& survey, const Trial& trial)
     : file_(file), current_(current), survey_(survey), trial_(trial) {
@@ -51,8 +57,9 @@ Script Workbench::scriptFor(const Placement& placement, const Reading* guide) {
         script.awaited.push_back(sighting.read.block);
       }
     }
-    if (reading->technique == Technique::BlockByBlock)
-      script.leastOwnReads = std::max(script.leastOwnReads, reading->ownReads);
+    if (reading->technique != Technique::BlockByBlock) continue;
+    const size_t reads = std::min(reading->ownReads, kMostPasses * trial_.ownBlocks);
+    script.leastOwnReads = std::max(script.leastOwnReads, reads);
   }
   return script;
 }
