@@ -21,14 +21,18 @@ const labelOf = ({ input, entry }) => printable(entry === null ? input : `${inpu
 const findingLines = ({ severity, message }) =>
   wrap(message, severity === "safe" ? "  - " : "  ! ");
 
-/** @param {Report} report */
-function volumeLines({ volumes, partitions, findings }) {
+/**
+ * @param {Report} report
+ * @param {boolean} planned A plan names the files that stay, and says why too
+ */
+function volumeLines({ volumes, partitions, findings }, planned) {
+  const isNews = (/** @type {Finding} */ { code }) => !planned || code !== "pinned-files";
   const lines = volumes.slice(0, MOST_VOLUMES_SHOWN).flatMap((volume, index) => {
     const which = volumes.length > 1 ? `Volume ${index}, ${volume.format.toUpperCase()} ` : "";
     const contents = `${counted(volume.files.length, "file")}, ${counted(volume.blocksFree, "block")} free`;
     return [
       `${which}"${volume.name}": ${contents}. Verdict: ${volume.verdict}`,
-      ...volume.findings.flatMap(findingLines),
+      ...volume.findings.filter(isNews).flatMap(findingLines),
     ];
   });
   if (volumes.length > MOST_VOLUMES_SHOWN) {
@@ -103,7 +107,7 @@ function keptLines({ reason, names }) {
     names.length <= MOST_NAMES_SHOWN
       ? names
       : [...names.slice(0, MOST_NAMES_SHOWN - 1), `${names.length - MOST_NAMES_SHOWN + 1} more`];
-  return wrap(`${listed(shown, "and")} stay${names.length === 1 ? "s" : ""} in place. ${reason}`);
+  return [...wrap(listed(shown, "and"), "Left in place: "), ...wrap(reason, "  Why: ")];
 }
 
 /**
@@ -125,11 +129,15 @@ function misnamed(output, format) {
 export function fullReport(outcome, { format }) {
   const { report, forecast, advice = [], output, status } = outcome;
   if (!report) return [];
-  const lines = [`${labelOf(outcome)} (${report.format.toUpperCase()})`, ...volumeLines(report)];
+  const lines = [
+    `${labelOf(outcome)} (${report.format.toUpperCase()})`,
+    ...volumeLines(report, Boolean(forecast)),
+  ];
   if (!forecast) return lines;
   if (forecast.trial && forecast.trial.outcome !== "not-tried")
     lines.push(...wrap(`Test drive: ${forecast.trial.summary}`));
-  lines.push("", ...keptFiles(report, forecast).flatMap(keptLines), ...gainLines(forecast));
+  const kept = keptFiles(report, forecast).flatMap(keptLines);
+  lines.push("", ...kept, ...(kept.length > 0 ? [""] : []), ...gainLines(forecast));
   lines.push(...advice.flatMap(adviceLines));
   if (status !== "done") return lines;
   lines.push(

@@ -3,14 +3,14 @@ import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { CHOICES } from "cbm-defrag";
+import { CHOICES, gameSample, load } from "cbm-defrag";
 import { zipcodeOf } from "../support/archives.js";
 import { assertSameBytes, defragmented } from "../support/engine.js";
 import { built, scratch } from "../support/files.js";
-import { cli, zipOf } from "../support/programs.js";
+import { cli, cliOnTerminal, zipOf } from "../support/programs.js";
 
 const d64 = built("plain.d64");
-const tidy = await defragmented(d64);
+const tidy = await defragmented(d64, { layout: "dos" });
 
 function folderWith(files) {
   const folder = scratch();
@@ -20,8 +20,8 @@ function folderWith(files) {
   }
   return {
     path: (name) => path.join(folder, name),
-    // Advice takes most of a run's time, and has a test of its own.
-    run: (...args) => cli(["--no-advice", ...args], folder),
+    // The search, advice and the test drive take most of a run's time, and have tests of their own.
+    run: (...args) => cli(["--no-advice", "--layout", "dos", ...args], folder),
     read: (name) => fs.readFileSync(path.join(folder, name)),
     list: (below = ".") => fs.readdirSync(path.join(folder, below), { recursive: true }).sort(),
   };
@@ -55,6 +55,7 @@ test("passes every option on", async () => {
       "--layout scatter --seed 9 --reuse free --use-directory-track",
       { layout: "scatter", seed: 9, reuse: "free", useDirectoryTrack: true },
     ],
+    ["--layout fastest --loader rr", { loader: "ar6" }],
     [
       "--interleave 4 --volume 1 --reinterleave-directory",
       { interleave: 4, volume: 1, reinterleaveDirectory: true },
@@ -211,6 +212,40 @@ test("advice on other loaders is given for one image, for many, and in JSON", ()
   assert.match(text("."), /FastLoad: \d+% more time than before on 1 image; --loader epyx would/);
   const [{ advice }] = JSON.parse(here.run(...flags, "--json", "a.d64").stdout);
   assert.ok(advice.some(({ kind, loader }) => kind === "slower" && loader === "epyx"));
+});
+
+test("the test drive gives the own loader's seconds, unless it is skipped", async () => {
+  const here = folderWith({ "game.d64": await gameSample() });
+  const { stdout } = cli([here.path("game.d64")]);
+  assert.match(stdout, /Test drive: .*own loader +[\d.]+ s +[\d.]+ s +\d+% less time/s);
+  const flags = ["--json", "--dry-run", "--no-advice", "--no-trial"];
+  const [skipped] = JSON.parse(cli([...flags, here.path("game.d64")]).stdout);
+  assert.deepEqual([skipped.forecast.trial, skipped.forecast.ownLoader], [null, null]);
+});
+
+test("on a terminal, progress shows and leaves no trace, among JSON too", () => {
+  const here = folderWith({ "a.d64": d64, "b.d64": d64 });
+  const flags = ["--json", "--dry-run", "--no-advice", "--layout", "dos", "--trial", "."];
+  const sent = cliOnTerminal(flags, here.path("."));
+  assert.match(sent, /1 of 2 files: b.d64, test drive/);
+  const screen = sent.split("\r\n").map((line) => line.split("\r\x1b[K").at(-1));
+  const [, second] = JSON.parse(screen.join(""));
+  assert.match(second.forecast.trial.outcome, /^(dos|lost)$/);
+});
+
+test("the report says which files stay and why, and --no-precautions moves them", async () => {
+  const disk = await load(d64);
+  const [first, ...others] = disk.analyze().volumes[0].files;
+  const listed = others.filter(({ blocks, sameAs }) => blocks > 0 && sameAs === null);
+  const { firstBlock } = disk.map().tracks[first.start.track - 1];
+  const bytes = d64.slice();
+  const starts = listed.flatMap(({ start }) => [start.track, start.sector]);
+  bytes.set(starts, 256 * (firstBlock + first.start.sector) + 16);
+  const here = folderWith({ "a.d64": bytes });
+  const text = (...args) => here.run("--dry-run", ...args).stdout;
+  assert.match(text("a.d64"), new RegExp(`^Left in place: "${listed[0].name}"[^:]*Why: \\w`, "m"));
+  assert.match(text("."), /\d files left in place\. \w/);
+  assert.doesNotMatch(text("--no-precautions", "."), /left in place/);
 });
 
 test("help lists every choice, within a terminal's width", () => {
