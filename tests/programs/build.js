@@ -24,7 +24,7 @@ function part(number, pages) {
   return Buffer.from([0, firstPage, ...data]);
 }
 
-const PART_PAGES = 24;
+const PART_PAGES = 8;
 
 /** Where the programs that read by number expect part 2. */
 const FIXED_PLACE = ["-r", "30", "-b", "7"];
@@ -60,7 +60,7 @@ export function programDisk(name, { spoiled = false } = {}) {
     ["part 2", parts[1], fixedPart ? FIXED_PLACE : onTrack(31)],
     ["part 3", parts[2], onTrack(33)],
     ["passed", part(4, 4)],
-    ["spare", part(5, 8)],
+    ["spare", part(5, PART_PAGES)],
     ...(second ? [["second", assemble(second)]] : []),
   ];
   const folder = scratch();

@@ -2,7 +2,7 @@
 ; loads the file PASSED, so the blocks that were read tell how it went.
 
 DESTINATION  = $2000
-PART_PAGES   = 24
+PART_PAGES   = 8
 PARTS        = 3                ; in places 1 to 3 of the directory
 PASSED_PLACE = 4
 
