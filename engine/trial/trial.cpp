@@ -87,11 +87,11 @@ void addPins(Pins& pins, const VolumeView& view, const Survey& survey, const Tri
   for (const BlockIndex place : trial.reading.byNumber) {
     if (pins[place] == Pin::None) pins[place] = Pin::ReadByNumber;
   }
-  // A loader that knows one file by its number will know those of later levels so too.
-  if (trial.reading.ownByNumber) {
-    for (const FileId file : filesOfOwnLoader(survey, trial.reading)) {
-      if (trial.reading.find(file) == nullptr) pinFile(pins, survey, file, Pin::UnseenLoader);
-    }
+  // A loader that knows some blocks by their number may later go to any file that way.
+  for (size_t index = 0; trial.reading.ownByNumber && index < survey.files.size(); ++index) {
+    const FileRead* read = trial.reading.find(static_cast<FileId>(index));
+    if (read == nullptr || !read->own)
+      pinFile(pins, survey, static_cast<FileId>(index), Pin::UnseenLoader);
   }
   // One that keeps data outside the files may later read any block, even a free and blank one.
   const std::vector<BlockIndex>& places = trial.reading.byNumber;
