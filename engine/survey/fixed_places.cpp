@@ -26,10 +26,11 @@ bool isReadable(Bytes entry) {
 }
 
 bool isFullOfOrphans(const VolumeView& view, const Survey& survey, int track) {
+  bool full = true;
   for (const BlockIndex block : view.geometry().blocksOn(track)) {
-    if (survey.role[block] != Role::Unowned || isBlank(view.read(block))) return false;
+    full = full && survey.role[block] == Role::Unowned && !isBlank(view.read(block));
   }
-  return true;
+  return full;
 }
 
 }  // namespace

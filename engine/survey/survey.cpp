@@ -101,10 +101,11 @@ bool hasZeroedBlock(const VolumeView& view, const File& file) {
 }
 
 bool hasUnusedBlock(const VolumeView& view, const Survey& survey, int track) {
+  bool any = false;
   for (const BlockIndex block : view.geometry().blocksOn(track)) {
-    if (survey.role[block] == Role::Unowned && isBlank(view.read(block))) return true;
+    any = any || (survey.role[block] == Role::Unowned && isBlank(view.read(block)));
   }
-  return false;
+  return any;
 }
 
 Survey survey(const VolumeView& view) {

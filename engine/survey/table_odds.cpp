@@ -35,6 +35,18 @@ double shapesLike(const Table& table, int entries) {
                                                                                    : kArbitrary;
 }
 
+/// The share of the entries just before and after a match that are addresses too. Records that go
+/// on have small numbers in the same columns, however few there are between them.
+double addressesBeyond(const Geometry& geometry, const Table& table, int entries) {
+  constexpr int kEachSide = 3;
+  int addresses = 0;
+  for (int beyond = 0; beyond < kEachSide; ++beyond) {
+    for (const int index : {-1 - beyond, entries + beyond})
+      addresses += geometry.index(table.entry(index)) != kNoBlock ? 1 : 0;
+  }
+  return addresses / (2.0 * kEachSide);
+}
+
 }  // namespace
 
 bool TableOdds::isBeyondChance(const Table& table, FileId holder) {
@@ -87,7 +99,6 @@ TableOdds::Noise TableOdds::noiseIn(Bytes data) const {
 
 TableOdds::Surroundings TableOdds::surroundingsOf(const Table& table, int entries) const {
   constexpr int kAround = 32;
-  constexpr int kEntriesAround = 3;
   // Small numbers that keep to a quarter of their range, and starts that do the same.
   constexpr double kMostBias = 4;
   constexpr int kLongestByChance = 12;
@@ -106,19 +117,14 @@ TableOdds::Surroundings TableOdds::surroundingsOf(const Table& table, int entrie
       if (table.data[at] <= largest_) ++(table.data[at] == 0 ? zeros : small);
     }
   }
-  // Records that go on before or after the match have small numbers in the same columns.
-  int inColumns = 0;
-  for (int beyond = 0; beyond < kEntriesAround; ++beyond) {
-    for (const int index : {-1 - beyond, entries + beyond})
-      inColumns += geometry_.index(table.entry(index)) != kNoBlock ? 1 : 0;
-  }
+  const double inColumns = addressesBeyond(geometry_, table, entries);
   const double ofSmall =
       std::max(static_cast<double>(small) / bytes, static_cast<double>(largest_) / kByteValues);
   const double ofZero = std::max(static_cast<double>(zeros) / bytes, ofSmall);
   Surroundings around;
   for (int index = 0; index < entries; ++index) {
-    const double chance = std::max(ofSmall * (table.entry(index).sector == 0 ? ofZero : ofSmall),
-                                   inColumns / (2.0 * kEntriesAround));
+    const double chance =
+        std::max(ofSmall * (table.entry(index).sector == 0 ? ofZero : ofSmall), inColumns);
     around.chanceOfAddresses *= chance;
     if (index < kLongestByChance) around.bias *= 1 + (kMostBias - 1) * chance;
   }
