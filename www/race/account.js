@@ -8,10 +8,10 @@ import { duration } from "../panels/words.js";
 /** @import { Lane } from "./lane.js" */
 
 /** @param {Heat} heat */
-export function describeSubject({ entry, files }) {
+export function describeSubject({ entry, files, replay }) {
   if (entry.file !== undefined)
     return `${entry.label}, loading “${entry.fileAt(entry.file).name}”.`;
-  if (files === 0) return `${entry.label}, reading as it did in the test drive.`;
+  if (replay) return `${entry.label}, reading as it did in the test drive.`;
   return `${entry.label}, loading ${counted(files, "file")} in turn.`;
 }
 

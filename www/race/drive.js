@@ -72,7 +72,7 @@ export class Drive {
    * @param {Pen} pen
    * @param {Box} box
    * @param {TimedTrack[]} tracks
-   * @param {Set<number>} [used] The numbers of the tracks that are read
+   * @param {Set<number>} used The numbers of the tracks that are read
    */
   constructor(pen, box, tracks, used) {
     this.#pen = pen;
@@ -90,7 +90,7 @@ export class Drive {
     };
 
     /** @type {(track: TimedTrack) => number} */
-    const weightOf = ({ track }) => (used?.has(track) ? USED_TRACK_WIDTH : 1);
+    const weightOf = ({ track }) => (used.has(track) ? USED_TRACK_WIDTH : 1);
     const weight = tracks.reduce((sum, track) => sum + weightOf(track), 0);
     let edge = RADIUS.tracks * this.#half;
     // The two sides of a cylinder lie next to each other.

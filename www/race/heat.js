@@ -30,7 +30,8 @@ export class Heat {
     this.tied = this.lead < LEAST_LEAD;
     /** The time saved in whole percent, as the forecast has it. */
     this.percent = Math.round(100 * (1 - after.seconds / before.seconds)) || 0;
-    /** How many files are loaded in turn. None for a program that reads what it likes. */
-    this.files = entry.before.loads.filter(({ file }) => file !== null).length;
+    /** Whether it replays a test drive, in which the program chose what to read. */
+    this.replay = entry.before.loader === "own";
+    this.files = entry.before.loads.length;
   }
 }

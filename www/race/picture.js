@@ -129,12 +129,11 @@ export class RacePicture {
 
   #drawTitle() {
     const pen = this.#pen;
-    const { entry, files } = this.#heat;
+    const { entry, files, replay } = this.#heat;
     const columns = Math.floor((this.#width - 2 * MARGIN) / CELL);
+    const all = files === 1 ? "1 file" : `all ${files} files`;
     const subject =
-      entry.file === undefined
-        ? codesOf(files > 1 ? `all ${files} files` : files === 1 ? "1 file" : "test drive")
-        : this.#nameOf(entry.file);
+      entry.file === undefined ? codesOf(replay ? "test drive" : all) : this.#nameOf(entry.file);
     const label = codesOf(entry.label).slice(0, Math.max(0, columns - subject.length - 1));
     pen.write(MARGIN, this.#top + ABOVE.title, subject, WHITE);
     pen.write(this.#width - MARGIN, this.#top + ABOVE.title, label, LIGHT_BLUE, RIGHT);

@@ -44,8 +44,11 @@ export class TestDrive {
   report(progress) {
     const sameBoot = progress.boot === this.#progress.boot;
     if (!sameBoot) this.#shown = 0;
+    // Later boots keep the scale of the first, so that they are seen to be done sooner.
+    const limit = Math.max(progress.limit, progress.boot > 1 ? this.#progress.limit : 0);
     this.#progress = {
       ...progress,
+      limit,
       reads: [...(sameBoot ? this.#progress.reads : []), ...progress.reads],
     };
     setText(this.#line, progress.learned || FIRST_WORDS);

@@ -68,12 +68,14 @@ export class TrialPicture {
       length: 1 / track.sectors,
     }));
     this.#pen = pen;
-    this.#drive = new Drive(pen, { left: MARGIN, top, size }, evenly);
+
     this.#filled = tracks.flatMap((track) =>
       sectorsOf(track)
         .filter((sector) => owner[track.firstBlock + sector] >= 0)
         .map((sector) => ({ track: track.track, sector })),
     );
+    const used = new Set(this.#filled.map(({ track }) => track));
+    this.#drive = new Drive(pen, { left: MARGIN, top, size }, evenly, used);
     this.#lastTrack = Math.max(...tracks.map(({ track }) => track));
     this.#panel = { left: size + 2 * MARGIN, right: width - MARGIN, top };
     const left = this.#panel.left + SCALE.width;
@@ -131,7 +133,7 @@ export class TrialPicture {
   #drawFigures({ boot, seconds, reads }) {
     const pen = this.#pen;
     const { left, right, top } = this.#panel;
-    pen.write(left, top + ROWS.boot, boot > 1 ? "the new layout" : "as it came", LIGHT_BLUE);
+    pen.write(left, top + ROWS.boot, boot > 1 ? "a new layout" : "as it came", LIGHT_BLUE);
     pen.write(left, top + ROWS.clock, clockFace(seconds), WHITE, LEFT, 2);
     for (const [reader, words, ink] of READERS) {
       const count = reads.filter(({ by }) => by === reader).length;
