@@ -137,13 +137,20 @@ for (const file of ["index.html", "embed.html", "icon.svg"])
   await copyFile(`www/${file}`, `dist/${file}`);
 
 const glue = { "#glue": { contents: await readFile(`${GLUE}.js`) } };
-const worker = await bundleToText({
-  entryPoints: ["www/engine/worker.js"],
-  format: "iife",
-  plugins: [provide(glue)],
+/**
+ * @param {string} file
+ * @returns {Promise<esbuild.OnLoadResult>}
+ */
+const workerText = async (file) => ({
+  contents: await bundleToText({ entryPoints: [file], format: "iife", plugins: [provide(glue)] }),
+  loader: "text",
 });
 /** @type {Record<string, esbuild.OnLoadResult>} */
-const modules = { ...glue, "#worker-source": { contents: worker, loader: "text" } };
+const modules = {
+  ...glue,
+  "#worker-source": await workerText("www/engine/worker.js"),
+  "#plain-worker-source": await workerText("www/engine/plain-worker.js"),
+};
 
 // The module stays readable, and keeps its comments for other bundlers.
 await esbuild.build({
