@@ -7,6 +7,10 @@ declare module "#worker-source" {
   const text: string;
   export default text;
 }
+declare module "#plain-worker-source" {
+  const text: string;
+  export default text;
+}
 declare module "#wasm-bytes" {
   const bytes: Uint8Array<ArrayBuffer>;
   export default bytes;

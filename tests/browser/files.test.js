@@ -22,7 +22,10 @@ test("the sample plays at once, with no request to another host", async (t) => {
     requests.filter((url) => !url.replace("blob:", "").startsWith(chromium.site.url)),
     [],
   );
-  assert.ok(!requests.some((url) => /gif|batch/.test(url)), "rare parts wait to be asked for");
+  assert.ok(
+    !requests.some((url) => /gif|animation|batch|archives/.test(url)),
+    "rare parts wait to be asked for",
+  );
 });
 
 test("a disk dropped mid-run, anywhere, is saved finished and verified", async (t) => {

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { gzipSync } from "node:zlib";
 import { nextEvent, press, stateOf, useChromium } from "../support/browser.js";
 import { assertSameBytes, defragmented } from "../support/engine.js";
 import { built } from "../support/files.js";
@@ -103,6 +104,13 @@ test("a test drive that never ends gives way to another disk, and other elements
   });
   assert.equal(stuck, "superseded");
   assertSameBytes(Buffer.from(bytes), await defragmented(built("plain.d64")));
+});
+
+test("the code for archives comes when it is needed", async (t) => {
+  const { page, element } = await visit(t);
+  const url = `data:;base64,${gzipSync(built("plain.d71")).toString("base64")}`;
+  await element.evaluate((e, source) => e.load(source), url);
+  assert.equal((await nextEvent(page, "load")).format, "d71");
 });
 
 test("a bad answer in place of the WebAssembly is not kept", async (t) => {

@@ -45,6 +45,8 @@ export class Face {
   #visible = false;
   #still = false;
   #quarterSpoken = 0;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #adviceTimer;
 
   /**
    * @param {HTMLElement & Settings} host
@@ -120,7 +122,11 @@ export class Face {
     this.#state = state;
     if (failure !== last.failure)
       this.#panels.notice.show(failure, phase === "failed" ? run?.name : undefined);
-    if (run !== last.run) this.#run = this.#board = null;
+    if (run !== last.run) {
+      this.#run = this.#board = null;
+      // A timer would keep a removed element in memory.
+      clearTimeout(this.#adviceTimer);
+    }
     this.refresh();
     if (run && run !== last.run) await this.#showRun(run, run.source !== last.run?.source);
   }
@@ -279,7 +285,9 @@ export class Face {
    */
   async #advise(run) {
     if (!run.advice && this.#visible && this.#state.phase === "ready") {
-      run.advice = new Promise((resolve) => setTimeout(resolve, ADVICE_DELAY_MILLISECONDS))
+      run.advice = new Promise((resolve) => {
+        this.#adviceTimer = setTimeout(resolve, ADVICE_DELAY_MILLISECONDS);
+      })
         .then(() => this.#controller.query(run, "advice", {}))
         .catch(({ code }) => {
           if (code === "superseded") run.advice = undefined;

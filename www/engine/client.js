@@ -1,7 +1,7 @@
 // The page's end of the worker. A worker holds nothing that a call cannot make again from its
 // recipe, so it may be ended at any time: that is the only way to stop the synchronous engine.
 
-import workerSource from "#worker-source";
+import plainWorker from "#plain-worker-source";
 import { DefragError, messageOf } from "../../bindings/module/error.js";
 import { fetchWasm } from "../../bindings/module/wasm.js";
 
@@ -31,6 +31,7 @@ const PATIENCE_MILLISECONDS = 300;
 let wasm;
 /** @type {string | undefined} */
 let workerUrl;
+let workerSource = plainWorker;
 let handles = 0;
 
 /** A worker, and the calls that wait for it. They go one at a time, so we know what it is doing. */
@@ -113,7 +114,21 @@ export class Lane {
     return worker;
   }
 
-  /** @param {{ news?: never, result?: never, error?: { code: string, message: string, entries?: string[] } }} answer */
+  /**
+   * Makes a call again in a worker that can unpack, as all will from now on.
+   * @param {Call} call
+   * @param {{ code: string, message: string }} error Stands if that worker cannot be fetched
+   */
+  async #unpack(call, { code, message }) {
+    const source = (await import("./archives.js").catch(() => null))?.default;
+    if (source && source !== workerSource) [workerSource, workerUrl] = [source, undefined];
+    if (call !== this.#running) return;
+    if (!source) return this.#hear({ error: { code, message } });
+    if (!call.listener?.signal.aborted) this.#waiting.unshift(call);
+    this.#restart();
+  }
+
+  /** @param {{ news?: never, result?: never, error?: { code: string, message: string, entries?: string[], packed?: boolean } }} answer */
   #hear({ news, result, error }) {
     const call = this.#running;
     if (!call) return;
@@ -121,6 +136,7 @@ export class Lane {
       call.long = true;
       return call.listener?.signal.aborted ? this.#restart() : call.listener?.onNews?.(news);
     }
+    if (error?.packed) return void this.#unpack(call, error);
     if (error) call.reject?.(new DefragError(error.code, error.message, error.entries));
     else call.resolve?.(/** @type {never} */ (result));
     // What came in place of the WebAssembly may have been a hotel's login page.

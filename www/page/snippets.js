@@ -14,6 +14,10 @@ export const VALUES = [
   "theme",
 ];
 
+/** In pixels, by `controls`, at the snippet's width. */
+const HEIGHTS = { none: 404, minimal: 530, full: 1510 };
+const RACE_HEIGHTS = { none: 500, minimal: 660, full: 1750 };
+
 /** @typedef {[name: string, value: string][]} Attributes A flag's value is empty */
 
 /** @param {string} text */
@@ -40,7 +44,7 @@ export function iframeSnippet(base, attributes) {
   const url = new URL("embed.html", base);
   url.search = String(new URLSearchParams(attributes.map(([name, value]) => [name, value || "1"])));
   /** @type {Record<string, number>} */
-  const heights = { none: 404, minimal: 530 };
-  const height = heights[url.searchParams.get("controls") ?? ""] ?? 1280;
+  const heights = url.searchParams.get("view") === "race" ? RACE_HEIGHTS : HEIGHTS;
+  const height = heights[url.searchParams.get("controls") ?? "full"] ?? heights.full;
   return `<iframe src="${escaped(url.href)}" title="cbm-defrag" width="640" height="${height}" loading="lazy"></iframe>`;
 }
