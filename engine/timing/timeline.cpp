@@ -103,11 +103,13 @@ class Recorder {
       arrive += std::clamp<int64_t>(end - arrive - platter_.revolution() - length, 0, kSettling);
 
     const size_t known = timeline_.blocks.size();
-    const Micros pause = model.gather == 0 ? 0 : std::max(0, model.perBlock - length);
-    if (visit_.file == kNoFile || readAsTheyCome(arrive, pause) > end) {
-      // There is no time to send between the blocks, and a single revolution always does.
+    // A loader that sends between the blocks gets the longest pause for that with which it is
+    // still done in time. With none, a single revolution always does.
+    const bool pauses = model.gather != 0 && visit_.file != kNoFile;
+    int64_t pause = pauses ? (end - arrive) / static_cast<int64_t>(visit_.blocks.size()) : 0;
+    while (readAsTheyCome(arrive, pause) > end && pause > 0) {
       timeline_.blocks.resize(known);
-      readAsTheyCome(arrive, 0);
+      pause = std::max<int64_t>(0, pause - length);
     }
     // A 1581 starts up in less than a revolution, since it has the directory in memory.
     while (visit_.file == kNoFile && timeline_.blocks.size() > known &&
@@ -117,7 +119,7 @@ class Recorder {
   }
 
   /// Returns when the last block has passed.
-  int64_t readAsTheyCome(int64_t arrive, Micros pause) {
+  int64_t readAsTheyCome(int64_t arrive, int64_t pause) {
     int64_t leave = visit_.leave;
     for (auto next = visit_.blocks.begin(); next != visit_.blocks.end(); ++next) {
       std::iter_swap(
