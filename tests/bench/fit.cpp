@@ -16,6 +16,8 @@ constexpr Micros kResolution = 100;
 /// The table's times stand unless the fit lowers the mean error by this much. So a time that the
 /// rows cannot tell keeps the value that it was given, such as the same loader's on another drive.
 constexpr double kWorthwhileGain = 0.001;
+/// With fewer rows than this it must gain more in proportion, since a few can be fitted by chance.
+constexpr double kAmpleRows = 100;
 
 /// A parameter to fit, and the values that are physically plausible for it.
 struct Unknown {
@@ -87,7 +89,9 @@ class Fitter {
       model = improved(model);
       if (errorOn(model) < errorOn(best)) best = model;
     }
-    if (errorOn(given_) - errorOn(best) < kWorthwhileGain) return given_;
+    const auto rows = static_cast<double>(errorOf(given_, loads_, false).rows);
+    if (errorOn(given_) - errorOn(best) < kWorthwhileGain * std::max(1.0, kAmpleRows / rows))
+      return given_;
     const double least = errorOn(best);
     for (const Unknown& unknown : unknowns_) {
       LoaderModel nearer = best;
