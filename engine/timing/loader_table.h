@@ -51,6 +51,7 @@ inline constexpr auto kLoaderTable = [] {
           {.technique = WholeTrack, .drive = Cbm1581, .standing = Balanced, .startup = 61'000, .perBlock = 32'300, .step = 13'200, .perVisit = 253'300}}},
       {"jiffydos", "JiffyDOS", {{.technique = BlockByBlock, .startup = 921'000, .search = 59'000, .open = 54'000, .perBlock = 44'600, .firstBlockExtra = 23'500, .step = 10'000, .perVisit = 27'100}}},
       {"speeddos", "SpeedDOS", {{.technique = Guessing, .lead = 2, .startup = 1'325'600, .search = 61'500, .perBlock = 43'500, .firstBlockExtra = 12'500, .step = 9'700, .perVisit = 83'000, .perGuess = 12'700}}},
+      {"dolphindos", "DolphinDOS", {{.technique = WholeTrack, .startup = 904'100, .perBlock = 4'700, .step = 7'200, .perVisit = 227'500, .scan = 27'500, .gather = 54'400}}},
   });
   // clang-format on
 }();
