@@ -60,7 +60,7 @@ const rows = [
   ["", "median ms", "95th percentile", "of a 60 Hz frame", "frames paused", "tasks over 50 ms"],
 ];
 for (const [name, file, views] of [
-  ["D64", undefined, ["map", "disk", "c64"]],
+  ["D64", undefined, ["map", "disk", "c64", "race"]],
   ["16 MiB DNP", "251-tracks.dnp", ["map", "disk"]],
 ]) {
   const page = await browser.newPage({

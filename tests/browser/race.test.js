@@ -2,15 +2,19 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { gameSample, load, sample } from "cbm-defrag";
+import { load, sample } from "cbm-defrag";
 import { assertAccessible, nextEvent, press, saved, useChromium } from "../support/browser.js";
 
 const chromium = useChromium();
-const COLOURS = { winner: [0xa9, 0xff, 0x9f], waiting: [0xc4, 0x6c, 0x71] };
+const COLOURS = {
+  winner: [0xa9, 0xff, 0x9f],
+  waiting: [0xc4, 0x6c, 0x71],
+  ownCode: [0xed, 0xf1, 0x71],
+};
 const FILE = 1;
 
 const worn = await load(await sample());
-const wornPlan = worn.plan();
+const wornPlan = worn.plan({ trial: false });
 const { forecast } = wornPlan;
 
 /** Frames are in the test's hands: `advance(seconds)` runs them, ten to a second. */
@@ -46,15 +50,23 @@ async function raceOf(page, words) {
   await page.locator('.race canvas:not([width="0"])').waitFor();
 }
 
-async function openRace(t, options) {
-  const page = await chromium.newPage(t, options);
-  await page.addInitScript(takeOverFrames);
-  await page.goto(chromium.site.url);
-  await nextEvent(page, "load");
-  await page.locator("cbm-defrag").evaluate((element) => {
+const showRace = (page) =>
+  page.locator("cbm-defrag").evaluate((element) => {
     element.pause();
     element.view = "race";
   });
+
+async function openRace(t, options) {
+  const page = await chromium.newPage(t, options);
+  await page.addInitScript(takeOverFrames);
+  // The worn sample's test drive would only take time.
+  await page.addInitScript(() => {
+    const skipTrial = () => document.querySelector("cbm-defrag").setAttribute("trial", "off");
+    document.addEventListener("readystatechange", skipTrial, { once: true });
+  });
+  await page.goto(chromium.site.url);
+  await nextEvent(page, "load");
+  await showRace(page);
   await raceOf(page, "files in turn");
   return page;
 }
@@ -121,10 +133,34 @@ test("the two end times are the report's, for every loader and for one file", as
 });
 
 test("a game's test drive is shown, and then raced by the times that were measured", async (t) => {
-  const page = await openRace(t);
-  await page.locator("cbm-defrag").evaluate((element) => element.setAttribute("sample", "game"));
-  const { ownLoader } = (await load(await gameSample())).plan().forecast;
-  await page.locator(".test-drive p", { hasText: "own loader" }).waitFor();
+  const page = await chromium.openPage(t);
+  const seen = await page.locator("cbm-defrag").evaluate(async (element, rgb) => {
+    window.events.splice(0);
+    element.removeAttribute("trial");
+    element.setAttribute("sample", "game");
+    const seen = { learned: false, lit: false, error: null };
+    for (let over = false; !over && !(seen.learned && seen.lit); ) {
+      // After a frame, so that a busy machine cannot leave the scene undrawn.
+      await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 50)));
+      const scene = element.shadowRoot.querySelector(".test-drive");
+      over = !scene && window.events.some(({ type }) => type === "load" || type === "error");
+      seen.error = window.events.find(({ type }) => type === "error") ?? null;
+      seen.learned ||= scene?.textContent.includes("own loader") ?? false;
+      const canvas = scene?.querySelector('canvas:not([width="0"])');
+      if (!canvas) continue;
+      // The middle of the disk's upper half holds nothing else of that colour.
+      const { width, height } = canvas;
+      const { data } = canvas.getContext("2d").getImageData(width / 6, 0, width / 6, height / 2);
+      seen.lit ||= data.some(
+        (_, at) => at % 4 === 0 && rgb.every((value, part) => data[at + part] === value),
+      );
+    }
+    return seen;
+  }, COLOURS.ownCode);
+  assert.deepEqual(seen, { learned: true, lit: true, error: null });
+
+  const { ownLoader } = await nextEvent(page, "load");
+  await showRace(page);
   await raceOf(page, "as it did in the test drive");
   assert.ok(ownLoader.after < ownLoader.before);
   assert.deepEqual(await endTimes(page), [ownLoader.before, ownLoader.after]);
