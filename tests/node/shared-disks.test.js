@@ -80,7 +80,7 @@ test("ordinary disks are safe, and CP/M and raw-sector disks are not", { skip },
   t.diagnostic(
     `safe, caution, refused: all ${tally(judged)}; D64 ${tally(judged.filter(({ name }) => name.endsWith("d64")))}; ordinary ${tally(ordinary)}`,
   );
-  assert.ok(tally(ordinary)[0] >= 0.9 * ordinary.length);
+  assert.ok(tally(ordinary)[0] >= ordinary.length - 2);
   for (const { name, traits, verdict } of judged) {
     if (traits.includes("cpm")) assert.equal(verdict, "refused", name);
     if (traits.includes("raw-sectors")) assert.notEqual(verdict, "safe", name);
@@ -108,4 +108,6 @@ test("fastest meets its targets by the independent yardstick", { skip }, async (
     assert.ok(mean <= target && worst <= 1.04, `${loader}: mean ${mean}, worst ${worst}`);
   }
   assert.ok((await measure("kernal")).kernal[0] <= 0.95);
+  const [mean, worst] = (await measure("jiffydos")).jiffydos;
+  assert.ok(mean <= 0.62 && worst <= 1, `jiffydos: mean ${mean}, worst ${worst}`);
 });
