@@ -18,7 +18,7 @@ constexpr uint8_t kPulledUp = 0x17;
 
 }  // namespace
 
-Computer::Computer(Drive& drive) : drive(drive) {
+[[gnu::cold]] Computer::Computer(Drive& drive) : drive(drive) {
   for (unsigned page = 0; page < kPages; ++page) {
     readable_[page] = writable_[page] = &ram[page * kPageSize];
   }
@@ -49,7 +49,7 @@ bool Computer::isRom(uint16_t address) const {
   return page != nullptr && page != &ram[address - address % kPageSize];
 }
 
-void Computer::switchBanks() {
+[[gnu::noinline]] void Computer::switchBanks() {
   const auto [outputs, data] = port_;
   ram[0] = outputs;
   ram[1] = (data & outputs) | (kPulledUp & ~outputs);
@@ -69,7 +69,7 @@ void Computer::switchBanks() {
   }
 }
 
-void Computer::foretellInterrupts() {
+[[gnu::noinline]] void Computer::foretellInterrupts() {
   irqAt_ = std::min(vic_.interruptAt(), keyboardCia_.interruptAt());
   foretellNmi(serialCia.interruptAt());
   until = std::min(until, vic_.stallAt());

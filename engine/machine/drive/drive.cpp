@@ -20,7 +20,8 @@ constexpr Cycle kSearchPause = 250'000;
 
 }  // namespace
 
-Drive::Drive(Surface&& surface, MachineRecord& record) : record(record), head(std::move(surface)) {
+[[gnu::cold]] Drive::Drive(Surface&& surface, MachineRecord& record)
+    : record(record), head(std::move(surface)) {
   for (unsigned page = 0; page < kPages; ++page) {
     const unsigned address = page * kPageSize;
     if (address >= 0x8000) {
@@ -60,7 +61,7 @@ void Drive::pullAt(Cycle time, uint8_t lines) {
   pulledByComputer_ = lines;
 }
 
-void Drive::foretellInterrupt() {
+[[gnu::noinline]] void Drive::foretellInterrupt() {
   const Cycle at = std::min(busVia.interruptAt(), diskVia.interruptAt());
   if (at == irqAt_) return;
   irqAt_ = at;
@@ -137,7 +138,7 @@ void Drive::writeMechanism(unsigned index, uint8_t value) {
   pollOverflow();
 }
 
-void Drive::pollOverflow() {
+[[gnu::noinline]] void Drive::pollOverflow() {
   head.turn(clock);
   const bool connected = (diskVia[Via::Peripheral] & kBytesSetOverflow) != 0;
   if (head.byteReady && connected) {
@@ -153,7 +154,7 @@ void Drive::change(uint16_t address, uint8_t clear, uint8_t set) {
   write(address, (via[static_cast<Via::Register>(address % 16)] & ~clear) | set);
 }
 
-void Drive::noteSearch(bool listening) {
+[[gnu::noinline]] void Drive::noteSearch(bool listening) {
   if (clock - searchedAt_ > kSearchPause) sought_ = arrived_ = kNever;
   searchedAt_ = clock;
   sought_ = std::min(sought_, clock);
@@ -166,7 +167,7 @@ void Drive::noteJob() {
   if (postedAt_ > free) sought_ = std::min(sought_, postedAt_);
 }
 
-void Drive::noteBlock() {
+[[gnu::cold]] void Drive::noteBlock() {
   if (const auto block = head.blockAddress()) {
     noteSearch(true);
     record.reads.push_back({*block, sought_, arrived_, head.blockEnd(), reader, readingForJob});

@@ -15,7 +15,7 @@ constexpr unsigned kLongestHeaderGap = 1200;
 
 }  // namespace
 
-unsigned Head::length() const {
+[[gnu::noinline]] unsigned Head::length() const {
   if (!track().bytes.empty()) return track().bitCount();
   // As long as it would be if DOS had formatted it.
   return kRevolution / 8 / (16 - speedZoneOf(halfTrack_ / 2 + 1)) * 8;
@@ -66,7 +66,7 @@ void Head::read(unsigned bits) {
   loose_ = loose;
 }
 
-void Head::write(unsigned bits) {
+[[gnu::cold]] void Head::write(unsigned bits) {
   track().bytes.resize(length() / 8);
   window_ = 0;
   taken_ = kNoBlock;
@@ -102,7 +102,7 @@ uint8_t Head::take() {
   return byte_;
 }
 
-std::optional<BlockAddress> Head::blockAddress() const {
+[[gnu::cold]] std::optional<BlockAddress> Head::blockAddress() const {
   const BitTrack& bits = track();
   if (bits.bytes.empty()) return std::nullopt;
   const size_t start = syncEnd_ + bits.bitCount() * kLongestHeaderGap;
