@@ -96,7 +96,8 @@ uint8_t takeKeyword(const uint8_t*& text) {
   for (size_t start = 0; start < kKeywords.size();
        start = kKeywords.find(' ', start) + 1, ++token) {
     size_t length = 0;
-    while (text[length] == kKeywords[start + length] && text[length] != ' ') ++length;
+    while (text[length] == static_cast<uint8_t>(kKeywords[start + length]) && text[length] != ' ')
+      ++length;
     const bool shortened = text[length] == (kKeywords[start + length] | 0x80) && length != 0;
     if (kKeywords[start + length] != ' ' && !shortened) continue;
     text += length + (shortened ? 1 : 0);

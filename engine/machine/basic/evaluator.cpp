@@ -30,6 +30,8 @@ constexpr int kDigitTime = 800;
 constexpr int kOperandTime = 200;
 constexpr int kOperatorTime = 700;
 constexpr int kSeriesTime = 25'000;
+/// Functions that call each other could reckon for years.
+constexpr int kLongestStatement = 60'000'000;
 
 enum Precedence { Lowest, OrLevel, AndLevel, NotLevel, Comparing, Adding, Scaling, Sign, Raising };
 /// From Plus to Less.
@@ -251,7 +253,7 @@ double Evaluator::arithmetic(uint8_t token, double left, double right) {
 }
 
 /// 0 for greater, 1 for equal and 2 for less, like the tokens.
-int Evaluator::compare(Value left, Value right) {
+int Evaluator::compare(Value left, Value right) const {
   double difference = left.number - right.number;
   for (int at = 0; at < std::min(left.length, right.length) && difference == 0; ++at) {
     difference = characterOf(left, at) - characterOf(right, at);
@@ -301,7 +303,7 @@ Value Evaluator::text() {
 }
 
 Value Evaluator::operation(int precedence) {
-  if (depth_ == kDeepest) failed = true;
+  if (depth_ == kDeepest || computer_.clock > computer_.until + kLongestStatement) failed = true;
   if (failed) return {};
   ++depth_;
   Value left = operand();
@@ -310,7 +312,7 @@ Value Evaluator::operation(int precedence) {
        token = peek()) {
     unsigned relations = 0;
     for (int count = 0; count < 3 && peek() >= Greater && peek() <= Less; ++count) {
-      relations |= 1U << (take() - Greater);
+      relations |= 1U << (take() + 3U - Greater) % 3;
     }
     if (relations == 0) take();
     const Value right = operation(kPrecedence[token - Plus]);
@@ -323,8 +325,9 @@ Value Evaluator::operation(int precedence) {
     } else {
       left = {arithmetic(token, left.number, right.number)};
     }
-    if (!(std::abs(left.number) <= kLargest)) failed = true;
   }
+  // Also catches what is no number.
+  if (!(std::abs(left.number) <= kLargest)) failed = true;
   --depth_;
   return failed ? Value{} : left;
 }

@@ -38,7 +38,7 @@ class Evaluator {
 
   // The text. Spaces are skipped.
   uint16_t position() const { return computer_.word(kTextPointer); }
-  void moveTo(unsigned address) { computer_.setWord(kTextPointer, address); }
+  void moveTo(unsigned place) { computer_.setWord(kTextPointer, place); }
   uint8_t peek();
   uint8_t take();
   bool accept(uint8_t character);
@@ -85,7 +85,7 @@ class Evaluator {
   Value function(uint8_t token);
   Value textFunction(uint8_t token, Value text);
 
-  int compare(Value left, Value right);
+  int compare(Value left, Value right) const;
   Value join(Value left, Value right);
   /// Reads a number at `index`, and moves that past it.
   double parseAt(Value text, int& index) const;
