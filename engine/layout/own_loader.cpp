@@ -16,6 +16,15 @@ namespace {
 /// little is added for interrupts.
 constexpr Micros kStretchPercent = 101;
 constexpr Micros kMargin = 500;
+/// A longer time is mostly the C64's, which shares its cycles with picture and music. Against VICE,
+/// the machine has had such times a tenth too short.
+constexpr Micros kSurelyTimed = 150'000;
+constexpr Micros kDoubtPercent = 12;
+
+Micros withMargin(Micros need) {
+  return need * kStretchPercent / 100 + kMargin +
+         std::max(0, need - kSurelyTimed) * kDoubtPercent / 100;
+}
 
 class Placer {
  public:
@@ -83,9 +92,10 @@ class Placer {
   BlockAddress firstCaught(int track, Micros need) const {
     const LoaderModel& model = profile_.model;
     const int tracks = geometry_.distance(head_.track, track);
-    if (tracks != 0) need += model.perVisit + model.step * tracks;
+    const Micros seek = tracks == 0 ? 0 : model.perVisit + model.step * tracks;
     const Micros passed = platter_.waitFor(head_, 0) + platter_.track(head_.track).slot;
-    const Micros ready = passed + std::max(0, need * kStretchPercent / 100 + kMargin + fit_.extra);
+    const Micros ready =
+        passed + std::max(0, withMargin(need) + seek * kStretchPercent / 100 + fit_.extra);
     BlockAddress best;
     for (const BlockIndex place : geometry_.blocksOn(track)) {
       const BlockAddress address = geometry_.address(place);

@@ -73,7 +73,12 @@ Micros leadOf(const Platter& platter, std::span<const Reading* const> readings) 
   return best;
 }
 
-/// The one spacing, short of a turn, that costs least for all of `needs`: each that is longer loses
+Micros median(std::vector<Micros> times, Micros otherwise) {
+  sortBy(times, [](Micros time) { return time; });
+  return times.empty() ? otherwise : times[times.size() / 2];
+}
+
+/// The one spacing that costs least for all of `needs`: each that is longer loses
 /// whole turns.
 Micros bestSpacing(const std::vector<Micros>& needs, Micros revolution) {
   Micros best = 0;
@@ -88,12 +93,9 @@ Micros bestSpacing(const std::vector<Micros>& needs, Micros revolution) {
       best = spacing;
     }
   }
-  return best;
-}
-
-Micros median(std::vector<Micros> times, Micros otherwise) {
-  sortBy(times, [](Micros time) { return time; });
-  return times.empty() ? otherwise : times[times.size() / 2];
+  // Whole turns more make no difference to the layout, but a longer time needs a wider margin.
+  const Micros turns = (median(needs, 0) - best + revolution / 2) / revolution;
+  return best + std::max(turns, 0) * revolution;
 }
 
 /// A loader that takes blocks in any order loses no turn by a miss, so the spacing to aim for is
