@@ -53,10 +53,10 @@ async function rowsOf(page) {
 }
 
 const ROWS = [
-  "more/broken.d64 failed",
   "more/cpm.d64 refused",
   "side 2.d71 safe",
   "side 10.d64 safe",
+  "more/broken.d64 failed",
 ];
 
 test("a zip's disks are listed, played as chosen, and saved as one zip that still swaps", async (t) => {

@@ -98,7 +98,7 @@ test("the verdict and its findings stand beside the save button", async (t) => {
   await pick(page, "damaged.d64", built("damaged.d64"));
   assert.match(
     await page.locator(".result").textContent(),
-    /Save disk image.*Caution.*“SPLAT”.* stays? where .*Never closed.*"SPLAT"/,
+    /Save disk image.*Caution.*stays where it is.*Never closed.*"SPLAT"/,
   );
   await pick(page, "cpm.d64", built("cpm.d64"));
   assert.match(await page.locator(".result").textContent(), /Refused.*CP\/M/);
@@ -223,7 +223,7 @@ test("precautions keep files in place and say so, even through Fragment it, unti
   };
   await pick(page, "a.d64", bytes);
   const kept = await page.locator("[data-severity=kept]").textContent();
-  assert.match(kept, RegExp(`“${listed[0].name}”.* stay where they are\\. \\w`));
+  assert.match(kept, RegExp(`stays where it is: “${listed[0].name}”.*”\\. \\w`));
   await press(page, "Fragment it");
   assert.equal(await stayed(), true);
   await page

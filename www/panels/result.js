@@ -46,8 +46,12 @@ const keptIn = (volume) =>
       .slice(0, MOST_NAMES)
       .map((file) => `“${JSON.parse(volume.files[file]).name}”`);
     const more = files.length > MOST_NAMES ? ` and ${files.length - MOST_NAMES} more` : "";
-    const stay = files.length === 1 ? "stays where it is" : "stay where they are";
-    return { severity: "kept", message: `${names.join(", ")}${more} ${stay}. ${reason}` };
+    // A reason speaks of one file.
+    const stay =
+      files.length === 1
+        ? `${names[0]} stays where it is`
+        : `Each of these stays where it is: ${names.join(", ")}${more}`;
+    return { severity: "kept", message: `${stay}. ${reason}` };
   });
 
 /**
@@ -74,11 +78,13 @@ function remarksOn(script) {
  */
 function notesOn({ script: { forecast, volumes, verdict }, recipe: { options }, movesBlocks }) {
   const { loader = "balanced", layout } = options;
+  const { trial } = forecast;
   const applies = volumes.some(({ loaders }) => loaders.some((each) => each === loader));
   const unknown =
     layout === "fastest" && loader !== "balanced" && !applies && verdict !== "refused";
   return [
-    forecast.trial && forecast.trial.outcome !== "not-tried" && forecast.trial.summary,
+    trial?.outcome === "lost" && trial.summary,
+    (trial?.outcome === "dos" || trial?.outcome === "own-loader") && `Test drive: ${trial.summary}`,
     // With nothing to move, the outcome is the whole summary.
     ...(movesBlocks ? forecast.notes : []),
     unknown &&

@@ -54,8 +54,9 @@ export class Batch {
     this.#contents = contents;
     const stems = new Set(contents.map(({ name }) => name.split("/")[0]));
     this.#stem = stems.size === 1 ? [...stems][0] : "";
-    this.#rows = contents
-      .filter(({ type }) => type === "disk" || type === "failed")
+    // Failures come last, since their long messages would fill the list.
+    this.#rows = ["disk", "failed"]
+      .flatMap((wanted) => contents.filter(({ type }) => type === wanted))
       .map((found) => {
         const name = pathOf(found, this.#stem) || found.name;
         /** @type {Source | undefined} */
