@@ -3,6 +3,7 @@
 import { chmod, copyFile, mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
 import * as esbuild from "esbuild";
+import { orderFunctions } from "./wasm/order.js";
 
 const GLUE = "build/wasm/bindings/embind/glue";
 
@@ -74,7 +75,7 @@ async function writeOfflinePage(modules) {
     plugins: [
       provide({
         ...modules,
-        "#wasm-bytes": { contents: await readFile(`${GLUE}.wasm`), loader: "binary" },
+        "#wasm-bytes": { contents: await readFile("dist/cbm-defrag.wasm"), loader: "binary" },
       }),
       cssAsText,
       inlineWasm,
@@ -132,7 +133,7 @@ async function gifencNotice() {
 
 await rm("dist", { recursive: true, force: true });
 await mkdir("dist");
-await copyFile(`${GLUE}.wasm`, "dist/cbm-defrag.wasm");
+await writeFile("dist/cbm-defrag.wasm", orderFunctions(await readFile(`${GLUE}.wasm`)));
 for (const file of ["index.html", "embed.html", "icon.svg"])
   await copyFile(`www/${file}`, `dist/${file}`);
 
