@@ -15,13 +15,15 @@ target_include_directories(cbm_defrag_engine PUBLIC
 # Fused multiplications round differently, and every build must make the same choices.
 target_compile_options(cbm_defrag_engine PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-ffp-contract=off>)
 if(EMSCRIPTEN AND PROJECT_IS_TOP_LEVEL)
-  # The download is built for size, except where the time goes.
+  # The download is built with -Oz, and with -Os where the time goes. With either, em++ turns off all
+  # inlining, which is six times slower and no smaller; the preset turns it on again.
   set(hot ${sources})
-  set(names "fastest/(packing|sectors|tracks)" "timing/(simulator|measure)" "trial/arrivals" "survey/walk"
-    "plan/(graph|moves|plan)" "verify/verify" "machine/(chips/cpu|drive/head|drive/drive|computer/computer)")
+  set(names "fastest/(packing|sectors|tracks)" "timing/(simulator|measure)" "trial/arrivals"
+    "survey/(walk|start_tables|drive_commands)" "plan/(graph|moves|plan)" "verify/verify"
+    "machine/(chips/(cpu|via|vic)|drive/(head|drive)|computer/computer)")
   list(JOIN names "|" pattern)
   list(FILTER hot INCLUDE REGEX "/(${pattern})\\.cpp$")
-  set_source_files_properties(${hot} PROPERTIES COMPILE_OPTIONS -O2)
+  set_source_files_properties(${hot} PROPERTIES COMPILE_OPTIONS -Os)
 endif()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/cbm-defrag)
