@@ -1,10 +1,10 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <type_traits>
 #include <utility>
-#include <variant>
 
 namespace cbm_defrag {
 
@@ -23,16 +23,17 @@ class [[nodiscard]] Result {
   using Stored = std::conditional_t<std::is_reference_v<T>, std::reference_wrapper<Value>, T>;
 
  public:
-  Result(T value) : state_(Stored(std::forward<T>(value))) {}
-  Result(Error error) : state_(std::move(error)) {}
+  Result(T value) : value_(Stored(std::forward<T>(value))) {}
+  Result(Error error) : error_(std::move(error)) {}
 
-  explicit operator bool() const { return state_.index() == 0; }
-  Value& operator*() { return std::get<0>(state_); }
+  explicit operator bool() const { return value_.has_value(); }
+  Value& operator*() { return value_.value(); }
   Value* operator->() { return &**this; }
-  const Error& error() const { return std::get<1>(state_); }
+  const Error& error() const { return error_; }
 
  private:
-  std::variant<Stored, Error> state_;
+  std::optional<Stored> value_;
+  Error error_;
 };
 
 }  // namespace cbm_defrag
