@@ -1,29 +1,18 @@
 // Writes the engine's tables of loaders, layouts, levels of reuse and formats as a module, so that
 // options can be listed, checked and typed before the WebAssembly has started.
 
-import { readFile, writeFile } from "node:fs/promises";
+import { execFileSync } from "node:child_process";
+import { writeFile } from "node:fs/promises";
 
-const GLUE = "build/wasm/bindings/embind/glue";
+const PROGRAM = "build/wasm/bindings/embind/choices.cjs";
 
-const source = `${await readFile(`${GLUE}.js`, "utf8")}\nexport default Module;`;
-const { default: createEngine } = await import(`data:text/javascript;base64,${btoa(source)}`);
-const module = await WebAssembly.compile(await readFile(`${GLUE}.wasm`));
-const engine = await createEngine({
-  /**
-   * @param {WebAssembly.Imports} imports
-   * @param {(instance: WebAssembly.Instance) => void} receive
-   */
-  instantiateWasm(imports, receive) {
-    WebAssembly.instantiate(module, imports).then(receive);
-    return {};
-  },
-});
+const choices = JSON.parse(execFileSync(process.execPath, [PROGRAM], { encoding: "utf8" }));
 
 await writeFile(
   "bindings/module/choices.js",
   `// Written by scripts/choices.js from the engine's tables. Change those, not this.
 
 /** The values that options can have, each list with its default first. */
-export const CHOICES = /** @type {const} */ (${JSON.stringify(JSON.parse(engine.choices()), null, 2)});
+export const CHOICES = /** @type {const} */ (${JSON.stringify(choices, null, 2)});
 `,
 );

@@ -9,6 +9,7 @@
 #include <cstdlib>
 
 #include "layout/choices.h"
+#include "methods.h"
 #include "serialise.h"
 
 namespace cbm_defrag {
@@ -189,37 +190,38 @@ class Bridge {
 };
 
 size_t heapSize() { return emscripten_get_heap_size(); }
+Handle create() { return handleOf(new Bridge); }
+void destroy(Handle bridge) { delete objectAt<Bridge>(bridge); }
 
 }  // namespace
 
 EMSCRIPTEN_BINDINGS(cbm_defrag) {
   emscripten::function("heapSize", &heapSize);
-  emscripten::function("choices", &choicesToJson);
-  emscripten::class_<Bridge>("Bridge")
-      .constructor<>()
-      .function("input", &Bridge::input)
-      .function("sample", &Bridge::sample)
-      .function("gameSample", &Bridge::gameSample)
-      .function("open", &Bridge::open)
-      .function("analyze", &Bridge::analyze)
-      .function("mapKey", &Bridge::mapKey)
-      .function("map", &Bridge::map)
-      .function("block", &Bridge::block)
-      .function("trial", &Bridge::trial)
-      .function("timeline", &Bridge::timeline)
-      .function("plan", &Bridge::plan)
-      .function("forecast", &Bridge::forecast)
-      .function("secondsIfPlannedFor", &Bridge::secondsIfPlannedFor)
-      .function("length", &Bridge::length)
-      .function("position", &Bridge::position)
-      .function("orphanCount", &Bridge::orphanCount)
-      .function("step", &Bridge::step)
-      .function("back", &Bridge::back)
-      .function("seek", &Bridge::seek)
-      .function("finish", &Bridge::finish)
-      .function("preview", &Bridge::preview)
-      .function("verify", &Bridge::verify)
-      .function("bytes", &Bridge::bytes);
+  emscripten::function("create", &create);
+  emscripten::function("delete", &destroy);
+  method<&Bridge::input>("input");
+  method<&Bridge::sample>("sample");
+  method<&Bridge::gameSample>("gameSample");
+  method<&Bridge::open>("open");
+  method<&Bridge::analyze>("analyze");
+  method<&Bridge::mapKey>("mapKey");
+  method<&Bridge::map>("map");
+  method<&Bridge::block>("block");
+  method<&Bridge::trial>("trial");
+  method<&Bridge::timeline>("timeline");
+  method<&Bridge::plan>("plan");
+  method<&Bridge::forecast>("forecast");
+  method<&Bridge::secondsIfPlannedFor>("secondsIfPlannedFor");
+  method<&Bridge::length>("length");
+  method<&Bridge::position>("position");
+  method<&Bridge::orphanCount>("orphanCount");
+  method<&Bridge::step>("step");
+  method<&Bridge::back>("back");
+  method<&Bridge::seek>("seek");
+  method<&Bridge::finish>("finish");
+  method<&Bridge::preview>("preview");
+  method<&Bridge::verify>("verify");
+  method<&Bridge::bytes>("bytes");
 }
 
 }  // namespace cbm_defrag

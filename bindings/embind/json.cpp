@@ -1,7 +1,7 @@
 #include "json.h"
 
 #include <array>
-#include <charconv>
+#include <cstdlib>
 
 namespace cbm_defrag {
 
@@ -11,21 +11,24 @@ Json& Json::end() {
   return *this;
 }
 
-Json& Json::textOrNull(std::string_view key, std::string_view utf8) {
+Json& Json::textOrNull(const char* key, std::string_view utf8) {
   return utf8.empty() ? null(key) : text(key, utf8);
 }
 
-Json& Json::number(std::string_view key, int64_t value) {
+Json& Json::number(const char* key, int64_t value) {
   std::array<char, 20> digits;
-  const char* end = std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr;
-  return raw(key, {digits.data(), static_cast<size_t>(end - digits.data())});
+  size_t first = digits.size();
+  for (int64_t rest = value; rest != 0 || first == digits.size(); rest /= 10)
+    digits[--first] = static_cast<char>('0' + std::abs(rest % 10));
+  if (value < 0) digits[--first] = '-';
+  return raw(key, {&digits[first], digits.size() - first});
 }
 
-Json& Json::index(std::string_view key, int64_t value) {
+Json& Json::index(const char* key, int64_t value) {
   return value < 0 ? null(key) : number(key, value);
 }
 
-Json& Json::seconds(std::string_view key, int64_t micros) {
+Json& Json::seconds(const char* key, int64_t micros) {
   return number(key, (micros + 500) / 1000).put("e-3");
 }
 
@@ -35,12 +38,12 @@ std::string Json::finish() {
   return std::move(out_);
 }
 
-Json& Json::open(std::string_view key, char opener, char closer) {
+Json& Json::open(const char* key, char opener, char closer) {
   closers_ += closer;
   return raw(key, {&opener, 1});
 }
 
-Json& Json::quote(std::string_view key, std::string_view value, bool escapeHighBytes) {
+Json& Json::quote(const char* key, std::string_view value, bool escapeHighBytes) {
   constexpr std::string_view kHex = "0123456789abcdef";
   raw(key, "\"");
   for (const char letter : value) {
@@ -54,9 +57,9 @@ Json& Json::quote(std::string_view key, std::string_view value, bool escapeHighB
   return put("\"");
 }
 
-Json& Json::raw(std::string_view key, std::string_view value) {
+Json& Json::raw(const char* key, std::string_view value) {
   if (size_ != 0 && out_[size_ - 1] != '{' && out_[size_ - 1] != '[') put(",");
-  if (!key.empty()) put("\"").put(key).put("\":");
+  if (*key != '\0') put("\"").put(key).put("\":");
   return put(value);
 }
 

@@ -10,31 +10,31 @@ namespace cbm_defrag {
 /// An empty key is for the items of an array.
 class Json {
  public:
-  Json& object(std::string_view key = {}) { return open(key, '{', '}'); }
-  Json& array(std::string_view key) { return open(key, '[', ']'); }
+  Json& object(const char* key = "") { return open(key, '{', '}'); }
+  Json& array(const char* key) { return open(key, '[', ']'); }
   Json& end();
 
-  Json& text(std::string_view key, std::string_view utf8) { return quote(key, utf8, false); }
+  Json& text(const char* key, std::string_view utf8) { return quote(key, utf8, false); }
   /// Null when `utf8` is empty.
-  Json& textOrNull(std::string_view key, std::string_view utf8);
+  Json& textOrNull(const char* key, std::string_view utf8);
   /// Each byte becomes the character with that code.
-  Json& bytes(std::string_view key, std::string_view codes) { return quote(key, codes, true); }
-  Json& number(std::string_view key, int64_t value);
+  Json& bytes(const char* key, std::string_view codes) { return quote(key, codes, true); }
+  Json& number(const char* key, int64_t value);
   /// Null when `value` is negative.
-  Json& index(std::string_view key, int64_t value);
+  Json& index(const char* key, int64_t value);
   /// To the millisecond.
-  Json& seconds(std::string_view key, int64_t micros);
-  Json& millionths(std::string_view key, int64_t value) { return number(key, value).put("e-6"); }
-  Json& null(std::string_view key) { return raw(key, "null"); }
-  Json& flag(std::string_view key, bool value) { return raw(key, value ? "true" : "false"); }
+  Json& seconds(const char* key, int64_t micros);
+  Json& millionths(const char* key, int64_t value) { return number(key, value).put("e-6"); }
+  Json& null(const char* key) { return raw(key, "null"); }
+  Json& flag(const char* key, bool value) { return raw(key, value ? "true" : "false"); }
 
   /// Closes whatever is open.
   std::string finish();
 
  private:
-  Json& open(std::string_view key, char opener, char closer);
-  Json& quote(std::string_view key, std::string_view value, bool escapeHighBytes);
-  Json& raw(std::string_view key, std::string_view value);
+  Json& open(const char* key, char opener, char closer);
+  Json& quote(const char* key, std::string_view value, bool escapeHighBytes);
+  Json& raw(const char* key, std::string_view value);
   Json& put(std::string_view letters);
 
   /// Longer than the `size_` letters written, since appending to a string is slow in WebAssembly.

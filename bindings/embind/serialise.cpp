@@ -1,7 +1,6 @@
 #include "serialise.h"
 
 #include "json.h"
-#include "layout/choices.h"
 
 namespace cbm_defrag {
 namespace {
@@ -9,8 +8,6 @@ namespace {
 constexpr std::array<std::string_view, 3> kVerdicts{"safe", "caution", "refused"};
 constexpr std::array<std::string_view, 5> kRoles{"unowned", "system", "directory", "partition",
                                                  "file"};
-
-constexpr std::array<std::string_view, kMeasuredDrives> kDrives{"1541", "1571", "1581"};
 
 std::string_view nameOf(Verdict verdict) { return kVerdicts[static_cast<size_t>(verdict)]; }
 
@@ -23,7 +20,8 @@ Json& write(Json& json, BlockAddress address) {
 Json& write(Json& json, const Effort& effort) {
   json.object("loadSeconds");
   for (size_t loader = 0; loader < kLoaderNames.size(); ++loader) {
-    if (effort.micros[loader] != 0) json.seconds(kLoaderNames[loader], effort.micros[loader]);
+    if (effort.micros[loader] != 0)
+      json.seconds(std::string(kLoaderNames[loader]).c_str(), effort.micros[loader]);
   }
   return json.end().number("fragments", effort.fragments).number("headTravel", effort.headTravel);
 }
@@ -37,7 +35,7 @@ Json& write(Json& json, const Effort& before, const Effort& after) {
   return write(json.object("after"), after).end();
 }
 
-Json& write(Json& json, std::string_view key, const std::vector<FileId>& files) {
+Json& write(Json& json, const char* key, const std::vector<FileId>& files) {
   json.array(key);
   for (const FileId file : files) json.number("", indexOf(file));
   return json.end();
@@ -85,16 +83,6 @@ Json& write(Json& json, const Volume& volume, const VolumeReport& report) {
   write(json.end(), report.effort).array("files");
   for (const FileReport& file : report.files) write(json.object(), file).end();
   return json.end();
-}
-
-template <class Table>
-void writeChoices(Json& json, std::string_view key, const Table& table) {
-  json.array(key);
-  for (const auto& choice : table) {
-    json.object().text("id", choice.id).text("label", choice.label);
-    json.text("description", choice.description).end();
-  }
-  json.end();
 }
 
 }  // namespace
@@ -195,7 +183,7 @@ std::string toJson(const TrialProgress& progress) {
 
 std::string toJson(const Timeline& timeline) {
   Json json;
-  const auto turns = [&](std::string_view key, int64_t micros) -> Json& {
+  const auto turns = [&](const char* key, int64_t micros) -> Json& {
     return json.millionths(key, micros * 1'000'000 / timeline.revolution);
   };
   json.object().seconds("seconds", timeline.micros).seconds("revolution", timeline.revolution);
@@ -239,29 +227,6 @@ std::string toJson(const Verification& verification) {
   Json json;
   json.object().flag("ok", verification.ok()).array("problems");
   for (const std::string& problem : verification.problems) json.text("", problem);
-  return json.finish();
-}
-
-std::string choicesToJson() {
-  Json json;
-  json.object().array("loaders").object().text("id", kBalancedId).array("aliases").end();
-  json.text("label", kBalancedLabel).array("drives");
-  for (const std::string_view drive : kDrives) json.text("", drive);
-  json.end().null("technique").end();
-  for (const LoaderInfo& loader : allLoaders()) {
-    json.object().text("id", loader.id).array("aliases");
-    for (const std::string_view alias : loader.aliases) json.text("", alias);
-    json.end().text("label", loader.label).array("drives");
-    for (const Drive drive : loader.drives) json.text("", kDrives[static_cast<size_t>(drive)]);
-    json.end().text("technique", nameOf(loader.technique)).end();
-  }
-  writeChoices(json.end(), "layouts", kLayouts);
-  writeChoices(json, "reuse", kReuseLevels);
-  json.array("formats");
-  for (const FormatInfo& format : allFormats())
-    json.object().text("id", format.id).text("label", format.label).end();
-  json.end().array("saveFormats");
-  for (const std::string_view format : kSaveFormatNames) json.text("", format);
   return json.finish();
 }
 

@@ -18,9 +18,6 @@ std::string toJson(const Timeline& timeline);
 std::string toJson(const std::optional<Step>& step);
 std::string toJson(const Verification& verification);
 
-/// The engine's tables of loaders, layouts, levels of reuse and formats.
-std::string choicesToJson();
-
 /// What a BlockMap's numbers mean: the tracks, and the names of roles and pins.
 std::string mapKeyToJson(const Volume& volume);
 

@@ -30,7 +30,7 @@ import { DefragError, messageOf } from "./error.js";
  * @property {(format: string) => Uint8Array | string} bytes
  * @property {() => void} delete
  */
-/** @typedef {{ Bridge: new () => Bridge, heapSize(): number }} Engine */
+/** @typedef {Record<string, (...values: unknown[]) => any>} Engine */
 
 /** @type {() => Promise<BufferSource>} */
 let fetchWasm;
@@ -65,12 +65,22 @@ async function startEngine() {
   }
 }
 
+/** Each method is the engine's function of that name, with the object's handle put first. */
 export async function newBridge() {
   engine ??= startEngine();
-  return new (await engine).Bridge();
+  const functions = await engine;
+  const handle = functions.create();
+  return /** @type {Bridge} */ (
+    /** @type {unknown} */ (
+      new Proxy({}, { get: (_, name) => functions[String(name)]?.bind(null, handle) })
+    )
+  );
 }
 
-/** The size of the engine's memory in bytes. It grows as needed, and is reused but never shrinks. */
+/**
+ * The size of the engine's memory in bytes. It grows as needed, and is reused but never shrinks.
+ * @returns {Promise<number>}
+ */
 export async function memorySize() {
   return (await engine)?.heapSize() ?? 0;
 }
