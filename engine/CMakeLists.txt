@@ -18,9 +18,8 @@ if(EMSCRIPTEN AND PROJECT_IS_TOP_LEVEL)
   # The download is built with -Oz, and with -Os where the time goes. With either, em++ turns off all
   # inlining, which is six times slower and no smaller; the preset turns it on again.
   set(hot ${sources})
-  set(names "fastest/(packing|sectors|tracks)" "timing/(simulator|measure)" "trial/arrivals"
-    "survey/(walk|start_tables|drive_commands)" "plan/(graph|moves|plan)" "verify/verify"
-    "machine/(chips/(cpu|via|vic)|drive/(head|drive)|computer/computer)")
+  set(names "fastest/(packing|sectors|tracks)" "timing/(simulator|platter)" "survey/start_tables"
+    "machine/chips/(cpu|via)")
   list(JOIN names "|" pattern)
   list(FILTER hot INCLUDE REGEX "/(${pattern})\\.cpp$")
   set_source_files_properties(${hot} PROPERTIES COMPILE_OPTIONS -Os)
