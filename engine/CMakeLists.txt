@@ -15,14 +15,14 @@ target_include_directories(cbm_defrag_engine PUBLIC
 # Fused multiplications round differently, and every build must make the same choices.
 target_compile_options(cbm_defrag_engine PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-ffp-contract=off>)
 if(EMSCRIPTEN AND PROJECT_IS_TOP_LEVEL)
-  # The download is built with -Oz, and with -Os where the time goes. With either, em++ turns off all
+  # The download is built with -Oz, and with -O2 where the time goes. With -Oz, em++ turns off all
   # inlining, which is six times slower and no smaller; the preset turns it on again.
   set(hot ${sources})
   set(names "fastest/(packing|sectors|tracks)" "timing/(simulator|platter)" "survey/start_tables"
     "machine/chips/(cpu|via)")
   list(JOIN names "|" pattern)
   list(FILTER hot INCLUDE REGEX "/(${pattern})\\.cpp$")
-  set_source_files_properties(${hot} PROPERTIES COMPILE_OPTIONS -Os)
+  set_source_files_properties(${hot} PROPERTIES COMPILE_OPTIONS -O2)
 endif()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/cbm-defrag)
