@@ -42,4 +42,9 @@ if(CBM_DEFRAG_FUZZER)
   target_include_directories(fuzzer PRIVATE ${PROJECT_SOURCE_DIR}/engine)
   target_compile_options(fuzzer PRIVATE -fsanitize=fuzzer -fno-sanitize-coverage=trace-cmp)
   target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
+
+  # For the tests' short run, which is too short for coverage to guide it and pay for that engine.
+  add_executable(quick_fuzzer EXCLUDE_FROM_ALL tools/fuzzer.cpp)
+  target_compile_options(quick_fuzzer PRIVATE -fsanitize=fuzzer)
+  target_link_libraries(quick_fuzzer PRIVATE cbm-defrag::engine -fsanitize=fuzzer)
 endif()

@@ -12,8 +12,8 @@ constexpr BlockAddress kDirectory{18, 1};
 class Boots : public testing::Test {
  protected:
   /// The disk's own code reads `blocks`, ten a second, and each fills a page with `filler` bytes.
-  Boot bootReading(const std::vector<Chain>& chains, std::span<const Arrival> expected = {},
-                   uint8_t filler = 1, bool byJob = true) {
+  static Boot bootReading(const std::vector<Chain>& chains, std::span<const Arrival> expected = {},
+                          uint8_t filler = 1, bool byJob = true) {
     constexpr Cycle kPace = kCyclesPerSecond / 10;
     Boot run;
     run.record.firstLoadEnd = run.record.driveCodeAt = 0;
