@@ -63,7 +63,7 @@ use_recent_node() {
 # The package tests build copies of this checkout, which then cost next to nothing.
 use_compiler_cache() {
   has ccache || return 0
-  export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_BASEDIR=$PWD CCACHE_NOHASHDIR=1
+  export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_BASEDIR=$PWD CCACHE_NOHASHDIR=1 CCACHE_DEPEND=1
 }
 
 install_npm_packages() {
