@@ -35,6 +35,8 @@ Options optionsFrom(Bytes input) {
   options.useDirectoryTrack = (second & 8) != 0;
   options.reinterleaveDirectory = (second & 16) != 0;
   options.precautions = (first & 64) == 0;
+  // Booting is slow, so one run in four does.
+  options.trial = (first & 48) == 48;
   return options;
 }
 
