@@ -170,7 +170,14 @@ describe("a fresh clone", () => {
   test("gives the engine to CMake, installed or as a subdirectory", () => {
     // What is tested is the linking, and that is done sooner without optimising.
     const settings = { HOME: scratch(), CMAKE_BUILD_PARALLEL_LEVEL: "2", CMAKE_BUILD_TYPE: "None" };
-    shell(snippet("sh", "cmake"), clone, settings);
+    // Built as the native preset is, the engine comes out of the compiler cache.
+    shell(snippet("sh", "cmake"), clone, {
+      ...settings,
+      CXXFLAGS: "-O2",
+      CMAKE_GENERATOR: "Ninja",
+      CCACHE_BASEDIR: clone,
+      CCACHE_DIR: shell("ccache --get-config cache_dir").trim(),
+    });
     for (const list of [snippet("cmake"), snippet("cmake").replace(/find_package.* or /, "")]) {
       const folder = scratch();
       fs.writeFileSync(path.join(folder, "CMakeLists.txt"), list);
