@@ -15,8 +15,8 @@ export const VALUES = [
 ];
 
 /** In pixels, by `controls`, at the snippet's width. */
-const HEIGHTS = { none: 404, minimal: 530, full: 1510 };
-const RACE_HEIGHTS = { none: 500, minimal: 660, full: 1750 };
+const HEIGHTS = { none: 404, minimal: 530, full: 1570 };
+const RACE_HEIGHTS = { none: 500, minimal: 660, full: 1810 };
 
 /** @typedef {[name: string, value: string][]} Attributes A flag's value is empty */
 
