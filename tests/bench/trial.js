@@ -1,7 +1,8 @@
 // The test drive in WebAssembly: what comes of it, and what it costs.
 // It boots the D64s in the folder that the argument or CBM_DEFRAG_BOOTS names, or our own programs.
+// A second argument names a folder for the results, to be tried in an emulator.
 
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { gameSample, load } from "cbm-defrag";
 import { PROGRAMS, programDisk } from "../programs/build.js";
@@ -10,10 +11,10 @@ import { median, printTable } from "./support.js";
 const REASONS_SHOWN = 8;
 
 async function images(folder) {
-  if (!folder) return [await gameSample(), ...PROGRAMS.map((name) => programDisk(name))];
+  if (!folder) return PROGRAMS.map((name) => [`${name}.d64`, programDisk(name)]);
   const names = readdirSync(folder).filter((name) => /\.d64$/i.test(name));
   if (names.length === 0) throw new Error(`There is no D64 in ${folder}.`);
-  return names.sort().map((name) => readFileSync(path.join(folder, name)));
+  return names.sort().map((name) => [name, readFileSync(path.join(folder, name))]);
 }
 
 /** Processor time, which other work on the computer disturbs less than it does the clock. */
@@ -23,7 +24,7 @@ function cpuSeconds() {
 }
 
 /** A default run. The plan takes over the trial, so asking for that first adds no work. */
-async function run(image) {
+async function run(image, output) {
   const start = cpuSeconds();
   const disk = await load(image);
   const loaded = cpuSeconds();
@@ -33,6 +34,7 @@ async function run(image) {
   plan.finish();
   if (!disk.verify().ok) throw new Error("A result failed its verification.");
   const seconds = cpuSeconds() - start;
+  if (output) writeFileSync(output, disk.bytes());
   disk.dispose();
   const { ownLoader } = plan.forecast;
   return { trial, ownLoader, moved: plan.length > 0, seconds, speed: trial.seconds / bootSeconds };
@@ -62,7 +64,8 @@ const disks = await images(process.argv[2] ?? process.env.CBM_DEFRAG_BOOTS);
 // The first run would pay for compiling the WebAssembly.
 await run(await gameSample());
 const results = [];
-for (const image of disks) results.push(await run(image));
+for (const [name, image] of disks)
+  results.push(await run(image, process.argv[3] && path.join(process.argv[3], name)));
 
 const outcomes = grouped(results, ({ trial }) => trial.outcome);
 const without = results.filter(({ trial }) => trial.outcome !== "own-loader");
