@@ -120,7 +120,7 @@ describe("a fresh clone", () => {
     shell(snippet("sh", "cbm-defrag"), project, {
       PATH: `${project}/node_modules/.bin:${env.PATH}`,
     });
-    for (const name of ["games.d64", "tidy/sub/a.defrag.d64"])
+    for (const name of ["games.d64", "tidy/sub/a.d64"])
       assertSameBytes(fs.readFileSync(path.join(project, name)), expected);
   });
 
