@@ -18,13 +18,17 @@ print(json.dumps([f"{name}: {problem}" for name, reuse in request["results"]
                   for problem in cbmcheck.compare(before, cbmcheck.load(name), reuse)[:3]]))`;
 
 const RUNS = [
-  ...LAYOUTS.flatMap((layout) => REUSE_LEVELS.map((reuse) => ({ layout, reuse }))),
+  // The test drive sees the same under every option, so the default run alone makes one.
+  ...LAYOUTS.flatMap((layout) =>
+    REUSE_LEVELS.map((reuse) => ({ layout, reuse, ...(reuse !== "blank" && { trial: false }) })),
+  ),
   {
     layout: "fastest",
     reuse: "blank",
     loader: "kernal",
     useDirectoryTrack: true,
     reinterleaveDirectory: true,
+    trial: false,
   },
 ];
 
