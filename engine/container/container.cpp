@@ -6,7 +6,7 @@
 namespace cbm_defrag {
 namespace {
 
-constexpr std::array<FormatInfo, 15> kFormats{{
+constexpr auto kFormats = std::to_array<FormatInfo>({
     {"d64", "D64"},
     {"d71", "D71"},
     {"d81", "D81"},
@@ -22,7 +22,7 @@ constexpr std::array<FormatInfo, 15> kFormats{{
     {"d4m", "D4M"},
     {"dhd", "DHD"},
     {"zipcode", "Zipcode", &kZipcode},
-}};
+});
 
 }  // namespace
 
